@@ -1,0 +1,57 @@
+//! The clauses of a claim, with every name resolved against one machine.
+
+use crate::semantics::{Cond, Definition, Expr, Line};
+
+/// All clauses must hold, on every input that satisfies `requires`.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Claim {
+    pub definitions: Vec<Definition>,
+    pub clauses: Vec<Clause>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Clause {
+    pub statement: Statement,
+    /// As the user wrote it, without comments.
+    pub text: String,
+}
+
+/// `old(V)` is already an input or 0. Program variables occur only where noted.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Statement {
+    Requires(Cond),
+    /// Halts exactly where `when` holds, with this output. The value may mention final values.
+    Computes {
+        value: Expr,
+        when: Cond,
+    },
+    /// If it halts, this holds of the final values.
+    Ensures(Cond),
+    HaltsIff(Cond),
+    /// Where `when` holds it halts, in exactly or at most this many steps.
+    Steps {
+        exact: bool,
+        count: Expr,
+        when: Cond,
+    },
+    /// This holds of the current values at every visit to the line.
+    Invariant {
+        at: Line,
+        holds: Cond,
+    },
+}
+
+impl Claim {
+    pub fn statements(&self) -> impl Iterator<Item = &Statement> {
+        self.clauses.iter().map(|clause| &clause.statement)
+    }
+
+    /// The inputs that the claim speaks of.
+    pub fn requirement(&self) -> Cond {
+        let required = self.statements().filter_map(|statement| match statement {
+            Statement::Requires(cond) => Some(cond.clone()),
+            _ => None,
+        });
+        Cond::And(required.collect())
+    }
+}

@@ -1,0 +1,4 @@
+//! The only maker of theorems.
+
+#[derive(Clone, Debug)]
+pub struct Theorem(());

@@ -1,0 +1,239 @@
+//! The operators and library functions, as total functions on integers.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Base, Int, MAX_BITS};
+
+/// A value, or the work to find it, is past the limits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("a value is too large to compute (the limit is {MAX_BITS} bits)")]
+pub struct TooLarge;
+
+/// Trial division and walks along a list stop here.
+const MAX_TRIALS: u64 = 1 << 22;
+
+/// Those up to `Abs` take any integers. For the rest, a negative argument counts as 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub enum Function {
+    Add,
+    Sub,
+    Mul,
+    Div,
+    Mod,
+    /// A negative exponent counts as 0.
+    Pow,
+    Monus,
+    Min,
+    Max,
+    Abs,
+    Gcd,
+    Lcm,
+    Fact,
+    Fib,
+    Isqrt,
+    Log2,
+    /// 1 for a prime, and 0 otherwise.
+    Prime,
+    /// The least divisor from 2 up; 0 and 1 are their own.
+    LeastFactor,
+    Pair,
+    Left,
+    Right,
+    /// `length(l)` of a list `<a, <b, … 0>>`.
+    Length,
+    /// `Pro(i, l)`.
+    Project,
+    /// `incr(i, l)`.
+    Increment,
+    /// `decr(i, l)`.
+    Decrement,
+    Concat(Base),
+    Len(Base),
+    /// How often the symbol occurs.
+    Count(Base, u32),
+    Reverse(Base),
+    /// The first symbol, as a word.
+    First(Base),
+    /// All but the first symbol.
+    Rest(Base),
+    /// The last symbol, as a word.
+    Last(Base),
+    /// All but the last symbol.
+    Front(Base),
+    /// `repeat(w, k)`: k copies of w.
+    Repeat(Base),
+    /// The same symbols read over another base, without those that it lacks.
+    Recode {
+        from: Base,
+        to: Base,
+    },
+}
+
+impl Function {
+    pub fn arity(self) -> usize {
+        use Function::*;
+        match self {
+            Add | Sub | Mul | Div | Mod | Pow | Monus | Min | Max | Gcd | Lcm | Pair => 2,
+            Project | Increment | Decrement | Concat(_) | Repeat(_) => 2,
+            Abs | Fact | Fib | Isqrt | Log2 | Prime | LeastFactor | Left | Right | Length => 1,
+            Len(_) | Count(..) | Reverse(_) | First(_) | Rest(_) | Last(_) | Front(_) | Recode { .. } => 1,
+        }
+    }
+
+    /// The value at `arity` arguments.
+    pub fn apply(self, arguments: &[Int]) -> Result<Int, TooLarge> {
+        let (a, b) = (&arguments[0], &arguments[arguments.len() - 1]);
+        let value = match self {
+            Function::Add => a + b,
+            Function::Sub => a - b,
+            Function::Mul => a * b,
+            Function::Div => a.quotient(b),
+            Function::Mod => a.remainder(b),
+            Function::Pow => power(a, &b.clone().natural())?,
+            Function::Monus => a.monus(b),
+            Function::Min => a.min(b).clone(),
+            Function::Max => a.max(b).clone(),
+            Function::Abs => a.abs(),
+            _ => self.apply_to_naturals(&a.clone().natural(), &b.clone().natural())?,
+        };
+        bounded(value)
+    }
+
+    fn apply_to_naturals(self, a: &Int, b: &Int) -> Result<Int, TooLarge> {
+        use Function::*;
+        Ok(match self {
+            Add | Sub | Mul | Div | Mod | Pow | Monus | Min | Max | Abs => {
+                return self.apply(&[a.clone(), b.clone()]);
+            }
+            Gcd => a.gcd(b),
+            Lcm => (a * b).quotient(&a.gcd(b)),
+            Fact => product(1, at_most(a, MAX_BITS / 14)?),
+            Fib => fibonacci(at_most(a, 2 * MAX_BITS)?).0,
+            Isqrt => a.to_big().sqrt().into(),
+            Log2 => a.bits().saturating_sub(1).into(),
+            Prime => u32::from(*a > Int::ONE && least_factor(a)? == *a).into(),
+            LeastFactor => least_factor(a)?,
+            Pair => pair(a, b),
+            Left => unpair(a).0,
+            Right => unpair(a).1,
+            Length => elements(a).len().into(),
+            Project => a.to_u64().and_then(|i| elements(b).get(i as usize).cloned()).unwrap_or_default(),
+            Increment => {
+                // Each element about doubles the length of a list's code.
+                let (index, mut list) = (at_most(a, 64)? as usize, elements(b));
+                list.resize(list.len().max(index + 1), Int::ZERO);
+                list[index] = &list[index] + &Int::ONE;
+                code_of(&list)?
+            }
+            Decrement => {
+                let mut list = elements(b);
+                if let Some(element) = a.to_u64().and_then(|i| list.get_mut(i as usize)) {
+                    *element = element.monus(&Int::ONE);
+                }
+                code_of(&list)?
+            }
+            Concat(base) => base.concat(a, b),
+            Len(base) => base.len(a),
+            Count(Base::UNARY, 1) | Reverse(Base::UNARY) => a.clone(),
+            Count(base, symbol) => spell(base, a)?.iter().filter(|&&s| s == symbol).count().into(),
+            Reverse(base) => base.word(&base.spell(a).into_iter().rev().collect::<Vec<_>>()),
+            First(base) => base.split_first(a).0,
+            Rest(base) => base.split_first(a).1,
+            Last(base) => base.split_last(a).1,
+            Front(base) => base.split_last(a).0,
+            Repeat(base) if base == Base::UNARY || a.is_zero() => a * b,
+            Repeat(base) => {
+                // a·(1 + s + … + s^(b - 1)), where s is the scale of a.
+                let scale = base.scale(a);
+                a * &(&power(&scale, b)? - &Int::ONE).quotient(&(&scale - &Int::ONE))
+            }
+            Recode { from, to } => {
+                to.word(&spell(from, a)?.into_iter().filter(|&s| s <= to.size()).collect::<Vec<_>>())
+            }
+        })
+    }
+}
+
+fn bounded(value: Int) -> Result<Int, TooLarge> {
+    if value.bits() > MAX_BITS { Err(TooLarge) } else { Ok(value) }
+}
+
+fn at_most(n: &Int, limit: u64) -> Result<u64, TooLarge> {
+    n.to_u64().filter(|&n| n <= limit).ok_or(TooLarge)
+}
+
+fn spell(base: Base, word: &Int) -> Result<Vec<u32>, TooLarge> {
+    at_most(&base.len(word), MAX_BITS).map(|_| base.spell(word))
+}
+
+fn power(base: &Int, exponent: &Int) -> Result<Int, TooLarge> {
+    if base.bits() > 1 {
+        return Ok(base.pow(at_most(exponent, MAX_BITS / (base.bits() - 1))? as u32));
+    }
+    // The powers of 0, 1 and -1 repeat with period 2 from the first on.
+    let odd = !exponent.remainder(&2.into()).is_zero();
+    Ok(base.pow(if exponent.is_zero() { 0 } else { 2 - u32::from(odd) }))
+}
+
+/// `low · (low + 1) ⋯ high`, split in halves so that the factors stay balanced.
+fn product(low: u64, high: u64) -> Int {
+    if low >= high {
+        return if low == high { low.into() } else { Int::ONE };
+    }
+    let middle = low.midpoint(high);
+    &product(low, middle) * &product(middle + 1, high)
+}
+
+/// `(fib(n), fib(n + 1))`, by doubling.
+fn fibonacci(n: u64) -> (Int, Int) {
+    if n == 0 {
+        return (Int::ZERO, Int::ONE);
+    }
+    let (a, b) = fibonacci(n / 2);
+    let (even, odd) = (&a * &(&(&b + &b) - &a), &(&a * &a) + &(&b * &b));
+    if n.is_multiple_of(2) { (even, odd) } else { (odd.clone(), &even + &odd) }
+}
+
+/// The least divisor of a natural from 2 up; 0 and 1 are their own.
+pub fn least_factor(n: &Int) -> Result<Int, TooLarge> {
+    for divisor in (2..MAX_TRIALS / n.bits().div_ceil(64).max(1)).map(Int::from) {
+        if &divisor * &divisor > *n {
+            return Ok(n.clone());
+        }
+        if n.remainder(&divisor).is_zero() {
+            return Ok(divisor);
+        }
+    }
+    Err(TooLarge)
+}
+
+fn triangle(n: &Int) -> Int {
+    (n * &(n + &Int::ONE)).quotient(&2.into())
+}
+
+fn pair(x: &Int, y: &Int) -> Int {
+    &(&triangle(&(x + y)) + y) + &Int::ONE
+}
+
+fn unpair(n: &Int) -> (Int, Int) {
+    if n.is_zero() {
+        return (Int::ZERO, Int::ZERO);
+    }
+    let diagonal = Int::from(((n.to_big() * 8u32 - 7u32).sqrt() - 1u32) / 2u32);
+    let right = &(n - &triangle(&diagonal)) - &Int::ONE;
+    (&diagonal - &right, right)
+}
+
+fn elements(list: &Int) -> Vec<Int> {
+    let (mut elements, mut rest) = (Vec::new(), list.clone());
+    while !rest.is_zero() {
+        let (head, tail) = unpair(&rest);
+        elements.push(head);
+        rest = tail;
+    }
+    elements
+}
+
+fn code_of(list: &[Int]) -> Result<Int, TooLarge> {
+    list.iter().rev().try_fold(Int::ZERO, |tail, head| bounded(pair(head, &tail)))
+}

@@ -1,0 +1,154 @@
+//! Guarded commands over naturals: the one program form that everything else works on.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Alphabet, Cond, Expr};
+
+/// A variable of a machine, by its place in `Machine::variables`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct Var(pub u32);
+
+/// An instruction of a machine, counted from 0. The line after the last one is terminal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct Line(pub u32);
+
+impl Var {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+impl Line {
+    pub const FIRST: Line = Line(0);
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    pub fn next(self) -> Line {
+        Line(self.0 + 1)
+    }
+}
+
+/// A place in a source file. Lines and columns count from 1, in characters.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Span {
+    pub file: Arc<str>,
+    pub line: u32,
+    pub column: u32,
+    pub length: u32,
+}
+
+/// How a variable's value is shown to people. The machine holds only naturals.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reading {
+    Number,
+    /// A word over the alphabet, as in S^Σ.
+    Word,
+    /// Both at once, as in S_n and Post-Turing.
+    WordAndNumber,
+    /// A stretch of tape, read over `Alphabet::tape_base`.
+    Tape,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Variable {
+    pub name: String,
+    pub reading: Reading,
+    /// Made by the lowering rather than written by the user, such as a function's locals.
+    pub internal: bool,
+}
+
+/// Simultaneous assignments, then a jump. A negative value is stored as 0.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Action {
+    pub updates: Vec<(Var, Expr)>,
+    /// At most the terminal line.
+    pub next: Line,
+}
+
+/// One action, or a choice of two, so the guards are disjoint and exhaustive by construction.
+/// A partial macro jumps back to its own line where it is undefined.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Command {
+    Do(Action),
+    If(Cond, Action, Action),
+}
+
+impl Command {
+    pub fn actions(&self) -> impl Iterator<Item = &Action> {
+        match self {
+            Command::Do(action) => [Some(action), None],
+            Command::If(_, then, otherwise) => [Some(then), Some(otherwise)],
+        }
+        .into_iter()
+        .flatten()
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Instruction {
+    pub command: Command,
+    /// 1, or 0 for bookkeeping that the lowering adds. Every cycle has a positive cost.
+    pub cost: u32,
+    pub span: Span,
+    /// The calls of user functions and macros that lead here, outermost first.
+    pub calls: Vec<Span>,
+    /// The instruction in its tidy spelling, with its label.
+    pub text: String,
+}
+
+/// The variables that hold a Post-Turing tape: it reads `left ++ head ++ right`, with blanks beyond.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Tape {
+    pub left: Var,
+    /// Exactly one symbol, from the first step on.
+    pub head: Var,
+    pub right: Var,
+}
+
+/// A deterministic program. It starts at `Line::FIRST`, with every variable but the inputs at 0.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Machine {
+    /// The file name, as the user gave it.
+    pub name: String,
+    pub instructions: Vec<Instruction>,
+    pub variables: Vec<Variable>,
+    /// Distinct variables, in input order.
+    pub inputs: Vec<Var>,
+    pub output: Var,
+    pub labels: BTreeMap<String, Line>,
+    pub alphabet: Option<Alphabet>,
+    pub tape: Option<Tape>,
+}
+
+impl Machine {
+    pub fn terminal(&self) -> Line {
+        Line(self.instructions.len() as u32)
+    }
+
+    /// `None` at the terminal line.
+    pub fn at(&self, line: Line) -> Option<&Instruction> {
+        self.instructions.get(line.index())
+    }
+
+    /// Every line but the terminal one.
+    pub fn lines(&self) -> impl DoubleEndedIterator<Item = Line> + use<> {
+        (0..self.terminal().0).map(Line)
+    }
+
+    pub fn vars(&self) -> impl Iterator<Item = Var> + use<> {
+        (0..self.variables.len() as u32).map(Var)
+    }
+
+    pub fn variable(&self, var: Var) -> &Variable {
+        &self.variables[var.index()]
+    }
+
+    pub fn var_named(&self, name: &str) -> Option<Var> {
+        self.vars().find(|&var| self.variable(var).name == name)
+    }
+}

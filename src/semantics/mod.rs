@@ -1,0 +1,17 @@
+//! The machine that every language lowers to, and what it means to run it.
+
+mod deadline;
+mod expr;
+mod int;
+mod library;
+mod machine;
+mod snapshot;
+pub mod words;
+
+pub use deadline::Deadline;
+pub use expr::{Comparison, Cond, Definition, Expr, Scope};
+pub use int::{Int, MAX_BITS};
+pub use library::{Function, TooLarge, least_factor};
+pub use machine::{Action, Command, Instruction, Line, Machine, Reading, Span, Tape, Var, Variable};
+pub use snapshot::Snapshot;
+pub use words::{Alphabet, Base};
