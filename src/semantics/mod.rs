@@ -1,5 +1,6 @@
 //! The machine that every language lowers to, and what it means to run it.
 
+mod cfg;
 mod deadline;
 mod expr;
 mod int;
@@ -8,6 +9,7 @@ mod machine;
 mod snapshot;
 pub mod words;
 
+pub use cfg::{Branch, Cfg};
 pub use deadline::Deadline;
 pub use expr::{Comparison, Cond, Definition, Expr, Scope};
 pub use int::{Int, MAX_BITS};
