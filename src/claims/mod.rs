@@ -1,7 +1,9 @@
 //! Claims: what a program is said to do, and whether a run bears that out.
 
+mod builtin;
 mod clause;
 mod judge;
 
+pub use builtin::BuiltinSpec;
 pub use clause::{Claim, Clause, Statement};
 pub use judge::{Breach, Ending};

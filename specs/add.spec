@@ -1,0 +1,2 @@
+# The sum of two inputs.
+computes x1 + x2

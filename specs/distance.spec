@@ -1,0 +1,2 @@
+# The absolute difference of two inputs.
+computes abs(x1 - x2)

@@ -1,0 +1,2 @@
+# Twice the input.
+computes 2 * x1

@@ -1,0 +1,2 @@
+# The product 1 * 2 * ... * x1.
+computes fact(x1)

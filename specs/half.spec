@@ -1,0 +1,2 @@
+# Half the input, rounded down.
+computes x1 / 2

@@ -1,0 +1,2 @@
+# The input itself.
+computes x1

@@ -1,0 +1,2 @@
+# The square root, rounded down.
+computes isqrt(x1)

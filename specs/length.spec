@@ -1,0 +1,2 @@
+# The number of symbols in a word.
+computes len(x1)

@@ -1,0 +1,2 @@
+# The larger of two inputs.
+computes max(x1, x2)

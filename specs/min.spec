@@ -1,0 +1,2 @@
+# The smaller of two inputs.
+computes min(x1, x2)

@@ -1,0 +1,2 @@
+# The product of two inputs.
+computes x1 * x2

@@ -1,0 +1,2 @@
+# The word read backwards.
+computes reverse(x1)

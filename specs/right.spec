@@ -1,0 +1,2 @@
+# The second component of a pair, and 0 for 0.
+computes right(x1)

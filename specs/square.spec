@@ -1,0 +1,2 @@
+# The input times itself.
+computes x1 * x1

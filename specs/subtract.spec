@@ -1,0 +1,2 @@
+# Partial subtraction: it runs forever when x1 < x2.
+computes x1 - x2 when x1 >= x2

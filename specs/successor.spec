@@ -1,0 +1,2 @@
+# The input plus one.
+computes x1 + 1

@@ -1,0 +1,2 @@
+# 0, on every input.
+computes 0
