@@ -8,6 +8,8 @@ mod interpreter;
 mod library;
 mod machine;
 mod snapshot;
+#[cfg(test)]
+mod tests;
 pub mod words;
 
 pub use cfg::{Branch, Cfg};
