@@ -3,3 +3,4 @@
 pub mod claims;
 pub mod proofs;
 pub mod semantics;
+pub mod syntax;

@@ -1,0 +1,144 @@
+//! Errors and warnings, shown with their line, a caret and a hint.
+
+use std::fmt;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+
+use super::Source;
+use crate::semantics::Span;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Severity {
+    Error,
+    Warning,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic {
+    pub severity: Severity,
+    pub message: String,
+    pub hint: Option<String>,
+    /// The place at fault, and then any places that led to it. Empty if no line is at fault.
+    pub places: Vec<Place>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Place {
+    pub span: Span,
+    note: &'static str,
+    /// The whole line, once `Diagnostic::quote` has found it.
+    line: Option<String>,
+}
+
+/// Everything wrong with what was loaded: at least one error, and no warnings.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Errors(pub Vec<Diagnostic>);
+
+/// A longer line is not quoted.
+const MAX_QUOTED: usize = 2000;
+
+impl Diagnostic {
+    pub fn error(message: impl Into<String>) -> Diagnostic {
+        Diagnostic { severity: Severity::Error, message: message.into(), hint: None, places: Vec::new() }
+    }
+
+    pub fn warning(message: impl Into<String>) -> Diagnostic {
+        Diagnostic { severity: Severity::Warning, ..Diagnostic::error(message) }
+    }
+
+    pub fn at(self, span: &Span) -> Diagnostic {
+        self.note(span, "")
+    }
+
+    pub fn note(mut self, span: &Span, note: &'static str) -> Diagnostic {
+        if span.line > 0 {
+            self.places.push(Place { span: span.clone(), note, line: None });
+        }
+        self
+    }
+
+    /// Adds the calls that led here, given outermost first.
+    pub fn called_from(self, calls: &[Span]) -> Diagnostic {
+        calls.iter().rev().fold(self, |diagnostic, call| diagnostic.note(call, "in this call"))
+    }
+
+    pub fn hint(mut self, hint: impl Into<String>) -> Diagnostic {
+        self.hint = Some(hint.into());
+        self
+    }
+
+    /// The file, line and column at fault.
+    pub fn span(&self) -> Option<&Span> {
+        self.places.first().map(|place| &place.span)
+    }
+
+    /// Keeps the lines that it points at, so that it can be shown on its own.
+    pub fn quote<'a>(&mut self, sources: impl IntoIterator<Item = &'a Source> + Clone) {
+        for place in self.places.iter_mut().filter(|place| place.line.is_none()) {
+            let source = sources.clone().into_iter().find(|source| *source.name == *place.span.file);
+            let line = source.and_then(|source| source.lines().nth(place.span.line as usize - 1));
+            place.line = line.filter(|line| line.len() <= MAX_QUOTED).map(str::to_owned);
+        }
+    }
+
+    /// Several lines, without a final newline.
+    pub fn render(&self, colour: bool) -> String {
+        let level = if self.severity == Severity::Error { Level::ERROR } else { Level::WARNING };
+        let mut group = Group::with_title(level.primary_title(&self.message));
+        for (index, Place { span, note, line }) in self.places.iter().enumerate() {
+            let Some(line) = line else {
+                let origin = annotate_snippets::Origin::path(&*span.file);
+                group = group.element(origin.line(span.line as usize).char_column(span.column as usize));
+                continue;
+            };
+            let offset = |column: u32| {
+                line.char_indices().nth(column.saturating_sub(1) as usize).map_or(line.len(), |(at, _)| at)
+            };
+            let kind = if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
+            let mark = kind.span(offset(span.column)..offset(span.column + span.length));
+            let mark = if note.is_empty() { mark } else { mark.label(*note) };
+            let snippet = Snippet::source(line).path(&*span.file).line_start(span.line as usize);
+            group = group.element(snippet.annotation(mark));
+        }
+        let hint = self.hint.as_ref().map(|hint| printable(hint));
+        let group = group.elements(hint.map(|hint| Level::HELP.message(hint)));
+        if colour { Renderer::styled() } else { Renderer::plain() }.render(&[group])
+    }
+}
+
+/// Hints may quote the user, and the renderer passes their control characters on to the terminal.
+fn printable(text: &str) -> String {
+    text.chars().map(|c| if c.is_control() && c != '\n' { '\u{fffd}' } else { c }).collect()
+}
+
+/// The candidate that a misspelt word most likely stands for.
+pub(super) fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let word: String = word.to_lowercase().chars().take(64).collect();
+    let scored = candidates
+        .into_iter()
+        .filter(|candidate| candidate.len() <= 64)
+        .map(|candidate| (strsim::damerau_levenshtein(&word, &candidate.to_lowercase()), candidate));
+    let allowed = word.chars().count().div_ceil(3);
+    scored.filter(|(distance, _)| *distance <= allowed).min_by_key(|(distance, _)| *distance).map(|(_, c)| c)
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&self.render(false))
+    }
+}
+
+impl fmt::Display for Errors {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&self.0.iter().map(Diagnostic::to_string).collect::<Vec<_>>().join("\n\n"))
+    }
+}
+
+impl std::error::Error for Diagnostic {}
+impl std::error::Error for Errors {}
+
+impl From<Diagnostic> for Errors {
+    fn from(error: Diagnostic) -> Errors {
+        Errors(vec![error])
+    }
+}

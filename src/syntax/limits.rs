@@ -1,0 +1,17 @@
+//! How much the front ends accept. Past a limit they refuse at once.
+
+/// Of one file, in bytes.
+pub const MAX_FILE_BYTES: usize = 16 << 20;
+/// Of brackets and operators in one expression.
+pub const MAX_NESTING: usize = 200;
+/// Of statements inside one another.
+pub const MAX_BLOCK_NESTING: usize = 200;
+/// Of includes, and of calls of the user's functions and macros.
+pub const MAX_CALL_DEPTH: usize = 64;
+/// In one program, with its macros, repeated lines and functions spelt out.
+pub const MAX_INSTRUCTIONS: usize = 1_000_000;
+/// Of one number or word literal.
+pub const MAX_LITERAL_LENGTH: usize = 100_000;
+pub const MAX_INPUTS: usize = 1000;
+/// Further errors, or further warnings, are counted and not shown.
+pub const MAX_DIAGNOSTICS: usize = 50;

@@ -1,0 +1,312 @@
+//! Syntax trees. Includes, repeated lines and the user's macros are already spelt out in them.
+//!
+//! Languages of one shape share a tree, and each front end makes only the operations its language has.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::{Label, Language, Name};
+use crate::semantics::{Comparison, Function, Int, Span};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Program {
+    /// The file name, as the user gave it.
+    pub name: String,
+    pub language: Language,
+    pub body: Body,
+    /// Every function that the body calls, directly or not. None is recursive.
+    /// They use the variables of S (X1… to Y), or in S^Σ its own (N1… to N1).
+    pub functions: BTreeMap<String, Listing>,
+    /// Variables that a macro made up. No claim or option can name them.
+    pub scratch: BTreeSet<Name>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Body {
+    /// Every language but WHILE and LOOP. μ-recursive definitions are read as S functions.
+    Listing(Listing),
+    Block(Vec<Statement>),
+}
+
+/// Instructions in a row, with jumps.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Listing {
+    pub items: Vec<Item>,
+    /// Labels after the last instruction.
+    pub end: Vec<Label>,
+}
+
+/// One instruction. Where a label is repeated, the first one wins.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Item {
+    pub labels: Vec<Label>,
+    pub op: Op,
+    pub span: Span,
+    /// The macro calls that put it here, outermost first.
+    pub calls: Vec<Span>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Op {
+    /// `V <- V - 1` is a `Monus`, and the empty word is the constant 0.
+    Assign(Name, Term),
+    If(Test, Target),
+    Goto(Target),
+    /// S^Σ's `SKIP`.
+    Skip,
+    /// S_n's `V <- s_i V`.
+    Prepend(Name, u32),
+    /// S_n's `V <- V-`.
+    DropLast(Name),
+    /// S^Σ's `P <- P.a`.
+    Append(Name, char),
+    /// S^Σ's `P <- ^P`.
+    DropFirst(Name),
+    /// Post-Turing's `PRINT s_i`, where 0 is the blank.
+    Print(u32),
+    Left,
+    Right,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Target {
+    /// An undefined label halts.
+    Label(Label),
+    /// An instruction's number, from 1. A jump to 0 or past the end halts.
+    Number(usize),
+}
+
+/// A natural number. Every part of a term or a test is evaluated, so one undefined part makes it undefined.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Term {
+    Const(Int),
+    Var(Name),
+    /// Never a word function. `Function::Sub` is partial: it runs forever rather than go negative.
+    Apply(Function, Vec<Term>),
+    /// One of `Program::functions`. Missing arguments are 0, and extra ones are evaluated and ignored.
+    Call(String, Vec<Term>),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Test {
+    Compare(Comparison, Term, Term),
+    Not(Box<Test>),
+    /// At least two parts.
+    And(Vec<Test>),
+    /// At least two parts.
+    Or(Vec<Test>),
+    /// S_n's `V ENDS s_i`.
+    Ends(Name, u32),
+    /// S^Σ's `P BEGINS a`.
+    Begins(Name, char),
+    /// Post-Turing's `IF s_i`, where 0 is the blank.
+    Scans(u32),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Statement {
+    pub kind: StatementKind,
+    pub span: Span,
+}
+
+/// A body may be empty, and `begin … end` leaves no trace.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum StatementKind {
+    Assign(Name, Term),
+    While(Test, Vec<Statement>),
+    If(Test, Vec<Statement>, Vec<Statement>),
+    /// LOOP's `LOOP x DO … END`, with the count fixed on entry.
+    Loop(Term, Vec<Statement>),
+}
+
+impl Program {
+    /// A program that calls no function.
+    pub fn new(name: impl Into<String>, language: Language, body: Body) -> Program {
+        Program { name: name.into(), language, body, functions: BTreeMap::new(), scratch: BTreeSet::new() }
+    }
+
+    /// The variables of the body, without those of its functions.
+    pub fn variables(&self) -> BTreeSet<Name> {
+        match &self.body {
+            Body::Listing(listing) => listing.variables(),
+            Body::Block(block) => {
+                let mut names = BTreeSet::new();
+                Statement::walk(block, &mut |statement| {
+                    let mut add = |name: &Name| drop(names.insert(name.clone()));
+                    statement.kind.reads(&mut add);
+                    if let StatementKind::Assign(name, _) = &statement.kind {
+                        add(name);
+                    }
+                });
+                names
+            }
+        }
+    }
+}
+
+impl Listing {
+    pub fn variables(&self) -> BTreeSet<Name> {
+        let mut names = BTreeSet::new();
+        for item in &self.items {
+            item.op.reads(&mut |name| drop(names.insert(name.clone())));
+            names.extend(item.op.written().cloned());
+        }
+        names
+    }
+
+    /// The index of the item that each label stands for, or the number of items for a label at the end.
+    pub fn labels(&self) -> BTreeMap<Label, usize> {
+        let mut places = BTreeMap::new();
+        for (index, labels) in self.items.iter().map(|item| &item.labels).chain([&self.end]).enumerate() {
+            for label in labels {
+                places.entry(label.clone()).or_insert(index);
+            }
+        }
+        places
+    }
+}
+
+impl Target {
+    /// The index of the item jumped to, given `Listing::labels`. Every way of halting gives `length`.
+    pub fn place(&self, labels: &BTreeMap<Label, usize>, length: usize) -> usize {
+        match self {
+            Target::Label(label) => labels.get(label).copied().unwrap_or(length),
+            Target::Number(0) => length,
+            Target::Number(number) => length.min(number - 1),
+        }
+    }
+}
+
+impl Item {
+    /// Without labels, and from nowhere.
+    pub fn new(op: Op) -> Item {
+        Item { labels: Vec::new(), op, span: Span::default(), calls: Vec::new() }
+    }
+}
+
+impl Op {
+    pub fn increment(name: &Name) -> Op {
+        Op::Assign(name.clone(), Term::successor(name))
+    }
+
+    pub fn decrement(name: &Name) -> Op {
+        Op::Assign(name.clone(), Term::predecessor(name))
+    }
+
+    pub fn target(&self) -> Option<&Target> {
+        match self {
+            Op::If(_, target) | Op::Goto(target) => Some(target),
+            _ => None,
+        }
+    }
+
+    pub fn written(&self) -> Option<&Name> {
+        match self {
+            Op::Assign(name, _) | Op::Prepend(name, _) | Op::Append(name, _) => Some(name),
+            Op::DropLast(name) | Op::DropFirst(name) => Some(name),
+            _ => None,
+        }
+    }
+
+    /// Calls `visit` on every variable whose value is used.
+    pub fn reads(&self, visit: &mut impl FnMut(&Name)) {
+        match self {
+            Op::Assign(_, value) => value.reads(visit),
+            Op::If(test, _) => test.reads(visit),
+            _ => self.written().into_iter().for_each(visit),
+        }
+    }
+}
+
+impl Term {
+    pub fn constant(value: impl Into<Int>) -> Term {
+        Term::Const(value.into())
+    }
+
+    pub fn binary(function: Function, left: Term, right: Term) -> Term {
+        Term::Apply(function, vec![left, right])
+    }
+
+    pub fn successor(name: &Name) -> Term {
+        Term::binary(Function::Add, Term::Var(name.clone()), Term::constant(1))
+    }
+
+    pub fn predecessor(name: &Name) -> Term {
+        Term::binary(Function::Monus, Term::Var(name.clone()), Term::constant(1))
+    }
+
+    /// Calls `visit` on this term and on every one inside it.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Term)) {
+        visit(self);
+        if let Term::Apply(_, arguments) | Term::Call(_, arguments) = self {
+            arguments.iter().for_each(|argument| argument.walk(visit));
+        }
+    }
+
+    pub fn reads(&self, visit: &mut impl FnMut(&Name)) {
+        self.walk(&mut |term| {
+            if let Term::Var(name) = term {
+                visit(name);
+            }
+        });
+    }
+}
+
+impl Test {
+    pub fn is_zero(name: &Name) -> Test {
+        Test::Compare(Comparison::Equal, Term::Var(name.clone()), Term::constant(0))
+    }
+
+    pub fn is_nonzero(name: &Name) -> Test {
+        Test::Compare(Comparison::NotEqual, Term::Var(name.clone()), Term::constant(0))
+    }
+
+    /// Calls `visit` on this test and on every one inside it.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Test)) {
+        visit(self);
+        match self {
+            Test::Not(inner) => inner.walk(visit),
+            Test::And(parts) | Test::Or(parts) => parts.iter().for_each(|part| part.walk(visit)),
+            _ => {}
+        }
+    }
+
+    pub fn reads(&self, visit: &mut impl FnMut(&Name)) {
+        self.walk(&mut |test| match test {
+            Test::Compare(_, left, right) => [left, right].into_iter().for_each(|side| side.reads(visit)),
+            Test::Ends(name, _) | Test::Begins(name, _) => visit(name),
+            _ => {}
+        });
+    }
+}
+
+impl Statement {
+    /// From nowhere.
+    pub fn new(kind: StatementKind) -> Statement {
+        Statement { kind, span: Span::default() }
+    }
+
+    /// Calls `visit` on every statement of the block, nested ones too, in the order of the text.
+    pub fn walk<'a>(block: &'a [Statement], visit: &mut impl FnMut(&'a Statement)) {
+        for statement in block {
+            visit(statement);
+            match &statement.kind {
+                StatementKind::Assign(..) => {}
+                StatementKind::While(_, body) | StatementKind::Loop(_, body) => Statement::walk(body, visit),
+                StatementKind::If(_, then, otherwise) => {
+                    Statement::walk(then, visit);
+                    Statement::walk(otherwise, visit);
+                }
+            }
+        }
+    }
+}
+
+impl StatementKind {
+    /// Calls `visit` on every variable that the statement itself uses, leaving out its body.
+    pub fn reads(&self, visit: &mut impl FnMut(&Name)) {
+        match self {
+            StatementKind::Assign(_, value) | StatementKind::Loop(value, _) => value.reads(visit),
+            StatementKind::While(test, _) | StatementKind::If(test, ..) => test.reads(visit),
+        }
+    }
+}
