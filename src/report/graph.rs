@@ -1,0 +1,223 @@
+//! The control-flow graph, block by block, as DOT and as SVG.
+
+use std::fmt::Write;
+use std::ops::Range;
+
+use layout::core::base::Orientation;
+use layout::core::format::{ClipHandle, RenderBackend};
+use layout::core::geometry::{Point, Position};
+use layout::core::style::StyleAttr;
+use layout::std_shapes::shapes::{Arrow, Element, ShapeKind};
+use layout::topo::layout::VisualGraph;
+use maud::{Markup, html};
+
+use super::{place, value::printable};
+use crate::semantics::{Branch, Cfg, Line, Machine};
+
+/// Laying out takes cubic time, and nobody reads a larger picture.
+pub const MAX_DRAWN_BLOCKS: usize = 150;
+
+const CHARACTER_WIDTH: f64 = 7.9;
+const ROW_HEIGHT: f64 = 20.0;
+const PADDING: f64 = 8.0;
+const GAP: Point = Point { x: 36.0, y: 22.0 };
+
+struct Blocks<'a> {
+    machine: &'a Machine,
+    blocks: Vec<Range<Line>>,
+    /// From which block to which, and the label.
+    edges: Vec<(usize, usize, &'static str)>,
+}
+
+impl Blocks<'_> {
+    fn of(machine: &Machine) -> Blocks<'_> {
+        let cfg = Cfg::of(machine);
+        let blocks = cfg.blocks();
+        let mut edges = Vec::new();
+        for (from, block) in blocks.iter().enumerate() {
+            for (target, branch) in cfg.successors(Line(block.end.0 - 1)) {
+                let label = match branch {
+                    Branch::Always => "",
+                    Branch::Then => "yes",
+                    Branch::Otherwise => "no",
+                };
+                edges.push((from, blocks.partition_point(|block| block.end <= target), label));
+            }
+        }
+        Blocks { machine, blocks, edges }
+    }
+
+    fn rows(&self, block: &Range<Line>) -> Vec<(Line, String)> {
+        let row = |line| match self.machine.at(line) {
+            Some(instruction) => format!("{}  {}", place::line(self.machine, line), instruction.text),
+            None => "halt".into(),
+        };
+        (block.start.0..block.end.0).map(|line| (Line(line), printable(&row(Line(line))))).collect()
+    }
+}
+
+pub fn dot(machine: &Machine) -> String {
+    let escape =
+        |text: &str| printable(text).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
+    let graph = Blocks::of(machine);
+    let mut dot =
+        format!("digraph \"{}\" {{\n  node [shape=box, fontname=monospace];\n", escape(&machine.name));
+    for (index, block) in graph.blocks.iter().enumerate() {
+        let label: String = graph.rows(block).iter().map(|(_, row)| escape(row) + "\\l").collect();
+        let _ = writeln!(dot, "  b{index} [label=\"{label}\"];");
+    }
+    for (from, to, label) in graph.edges {
+        let attributes = if label.is_empty() { String::new() } else { format!(" [label={label}]") };
+        let _ = writeln!(dot, "  b{from} -> b{to}{attributes};");
+    }
+    dot + "}\n"
+}
+
+/// A picture in which each instruction's row carries its `data-line`, unless the graph is too large.
+pub fn svg(machine: &Machine) -> Option<Markup> {
+    let graph = Blocks::of(machine);
+    if graph.blocks.len() > MAX_DRAWN_BLOCKS {
+        return None;
+    }
+    let rows: Vec<_> = graph.blocks.iter().map(|block| graph.rows(block)).collect();
+    let canvas = Canvas::lay_out(&rows, &graph.edges);
+    let (corner, size) = canvas.bounds();
+    let round = |number: f64| format!("{number:.1}");
+    Some(html! {
+        svg.graph xmlns="http://www.w3.org/2000/svg" role="img" aria-label="The control-flow graph"
+            width=(round(size.x)) height=(round(size.y))
+            viewBox=(format!("{:.1} {:.1} {:.1} {:.1}", corner.x, corner.y, size.x, size.y))
+            font-family="ui-monospace, Menlo, Consolas, 'DejaVu Sans Mono', monospace" font-size="13" {
+            @for curve in &canvas.curves {
+                path.edge d=(curve.path()) fill="none" stroke="#667" stroke-width="1.4" {}
+                path.tip d=(curve.tip()) fill="#667" {}
+            }
+            @for (at, text) in &canvas.labels {
+                text.branch x=(round(at.x)) y=(round(at.y + 4.0)) text-anchor="middle" fill="#667" { (text) }
+            }
+            @for ((at, size), rows) in canvas.boxes.iter().zip(&rows) {
+                rect.block x=(round(at.x)) y=(round(at.y)) width=(round(size.x)) height=(round(size.y)) rx="6"
+                    fill="#f6f7f9" stroke="#667" {}
+                @for (index, (line, text)) in rows.iter().enumerate() {
+                    @let top = at.y + PADDING / 2.0 + index as f64 * ROW_HEIGHT;
+                    g data-line=(line.0) {
+                        rect x=(round(at.x + 2.0)) y=(round(top)) width=(round(size.x - 4.0)) height=(ROW_HEIGHT)
+                            rx="4" fill="none" {}
+                        text x=(round(at.x + PADDING)) y=(round(top + 14.5)) style="white-space: pre" { (text) }
+                    }
+                }
+            }
+        }
+    })
+}
+
+/// Where the layout put things. Its own SVG writer has fixed colours, and no handle on a row.
+#[derive(Default)]
+struct Canvas {
+    /// The corner and size of each block, in order.
+    boxes: Vec<(Point, Point)>,
+    curves: Vec<Curve>,
+    labels: Vec<(Point, String)>,
+}
+
+/// Cubic Bézier segments: the start, then two control points and an end for each.
+struct Curve(Vec<Point>);
+
+impl Curve {
+    fn path(&self) -> String {
+        let points: Vec<_> = self.0.iter().map(|point| format!("{:.1},{:.1}", point.x, point.y)).collect();
+        format!("M{} C{}", points[0], points[1..].join(" "))
+    }
+
+    /// The arrowhead, along the tangent at the end.
+    fn tip(&self) -> String {
+        let end = self.0[self.0.len() - 1];
+        let back = self.0[self.0.len() - 2].sub(end);
+        let back = back.scale(9.0 / back.length().max(0.1));
+        let side = Point::new(-back.y, back.x).scale(0.45);
+        let (a, b) = (end.add(back).add(side), end.add(back).sub(side));
+        format!("M{:.1},{:.1} L{:.1},{:.1} L{:.1},{:.1} Z", end.x, end.y, a.x, a.y, b.x, b.y)
+    }
+}
+
+impl Canvas {
+    fn lay_out(blocks: &[Vec<(Line, String)>], edges: &[(usize, usize, &str)]) -> Canvas {
+        let mut graph = VisualGraph::new(Orientation::TopToBottom);
+        let mut nodes = Vec::new();
+        for rows in blocks {
+            let characters = rows.iter().map(|(_, text)| text.chars().count()).max().unwrap_or(0);
+            let size = Point::new(
+                characters as f64 * CHARACTER_WIDTH + 2.0 * PADDING,
+                rows.len() as f64 * ROW_HEIGHT + PADDING,
+            );
+            let mut node =
+                Element::create(ShapeKind::new_box(""), StyleAttr::simple(), Orientation::LeftToRight, size);
+            node.pos = Position::new(Point::zero(), size, Point::zero(), GAP);
+            nodes.push(graph.add_node(node));
+        }
+        // The layout turns round whichever edge closes a cycle, so backward jumps are given last.
+        let (forward, backward): (Vec<_>, Vec<_>) = edges.iter().partition(|(from, to, _)| from < to);
+        for &(from, to, label) in forward.into_iter().chain(backward) {
+            graph.add_edge(Arrow::simple(label), nodes[from], nodes[to]);
+        }
+        let mut canvas = Canvas::default();
+        graph.do_it(false, false, false, &mut canvas);
+        canvas
+    }
+
+    /// The corner and size of a rectangle around everything.
+    fn bounds(&self) -> (Point, Point) {
+        let corners = self.boxes.iter().flat_map(|&(at, size)| [at, at.add(size)]);
+        let points = corners.chain(self.curves.iter().flat_map(|curve| curve.0.iter().copied())).chain(
+            self.labels.iter().flat_map(|(at, _)| [at.sub(Point::splat(14.0)), at.add(Point::splat(14.0))]),
+        );
+        let (low, high) =
+            points.fold((Point::splat(f64::MAX), Point::splat(f64::MIN)), |(low, high), point| {
+                (
+                    Point::new(low.x.min(point.x), low.y.min(point.y)),
+                    Point::new(high.x.max(point.x), high.y.max(point.y)),
+                )
+            });
+        (low.sub(Point::splat(PADDING)), high.sub(low).add(Point::splat(2.0 * PADDING)))
+    }
+}
+
+impl RenderBackend for Canvas {
+    fn draw_rect(&mut self, at: Point, size: Point, _: &StyleAttr, _: Option<String>, _: Option<ClipHandle>) {
+        self.boxes.push((at, size));
+    }
+
+    fn draw_text(&mut self, at: Point, text: &str, _: &StyleAttr) {
+        self.labels.extend((!text.is_empty()).then(|| (at, text.to_owned())));
+    }
+
+    /// The path is the start and its control point, then a control point and an end for each segment.
+    fn draw_arrow(
+        &mut self,
+        path: &[(Point, Point)],
+        _: bool,
+        (points_backwards, _): (bool, bool),
+        _: &StyleAttr,
+        _: Option<String>,
+        _: &str,
+    ) {
+        let mut points = vec![path[0].0, path[0].1];
+        for &(control, end) in &path[1..] {
+            points.extend([control, end, end.scale(2.0).sub(control)]);
+        }
+        points.pop();
+        if points_backwards {
+            points.reverse();
+        }
+        self.curves.push(Curve(points));
+    }
+
+    // Only boxes and arrows are ever laid out.
+    fn draw_line(&mut self, _: Point, _: Point, _: &StyleAttr, _: Option<String>) {}
+
+    fn draw_circle(&mut self, _: Point, _: Point, _: &StyleAttr, _: Option<String>) {}
+
+    fn create_clip(&mut self, _: Point, _: Point, _: usize) -> ClipHandle {
+        0
+    }
+}

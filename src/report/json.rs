@@ -1,0 +1,166 @@
+//! Verdicts and runs as JSON. Unbounded numbers are decimal strings.
+
+use serde_json::{Map, Value, json};
+
+use super::explanation::{Outcome, Question, input_names};
+use super::place;
+use super::trace::{Row, Trace};
+use super::value::{self, TapeView};
+use crate::claims::{Breach, Ending};
+use crate::proofs::{Counterexample, Failure, LoopNote, Run, Stop, Verdict};
+use crate::semantics::{Int, Line, Machine, Reading};
+
+pub fn verdict(question: Question, verdict: &Verdict) -> Value {
+    let mut object = json!({"verdict": Outcome::of(verdict), "message": question.headline(verdict)});
+    describe_inputs(&mut object, question);
+    let notes = |notes: &[LoopNote]| notes.iter().map(|each| note(question, each)).collect();
+    match verdict {
+        Verdict::Proved(proof) => object["loops"] = notes(&proof.notes),
+        Verdict::Refuted(found) => object["counterexample"] = counterexample(question, found),
+        Verdict::Bounded { steps } => object["bound"] = steps.to_string().into(),
+        Verdict::Unknown(unknown) => {
+            object["reason"] = unknown.reason.to_string().into();
+            object["established"] = unknown.established.clone().into();
+            object["tested"] = unknown.tested.into();
+            let open = unknown.loops.iter();
+            object["not_understood"] = open
+                .map(|(program, head, lines)| a_loop(&question.machines[*program], *head, lines))
+                .collect();
+            object["loops"] = notes(&unknown.notes);
+        }
+    }
+    object
+}
+
+/// Adds the inputs that an answer covers.
+pub fn describe_inputs(object: &mut Value, question: Question) {
+    object["inputs"] = input_names(&question.machines[0]).into();
+    if let Some(alphabet) = question.machines.iter().find_map(|machine| machine.alphabet.as_ref()) {
+        object["alphabet"] = json!({"symbols": alphabet.names(), "inferred": question.alphabet_inferred});
+    }
+}
+
+fn a_loop(machine: &Machine, head: Line, lines: &[Line]) -> Value {
+    let span = machine.at(head).map(|instruction| &instruction.span);
+    json!({
+        "file": span.map(|span| &*span.file),
+        "line": span.map(|span| span.line),
+        "place": place::lines(machine, lines),
+    })
+}
+
+fn note(question: Question, note: &LoopNote) -> Value {
+    let mut object = a_loop(&question.machines[note.program], note.head, &note.lines);
+    object["kind"] = format!("{:?}", note.kind).to_lowercase().into();
+    object["text"] = note.text.as_str().into();
+    object["steps"] = note.steps.as_deref().into();
+    object
+}
+
+pub fn inputs(machine: &Machine, values: &[Int]) -> Value {
+    machine.inputs.iter().zip(values).map(|(&var, input)| value::exact(machine, var, input)).collect()
+}
+
+/// The output and the steps, or two nulls for a run that never halts.
+fn result(machine: &Machine, ending: &Ending) -> (Value, Value) {
+    match ending {
+        Ending::Diverges => (Value::Null, Value::Null),
+        Ending::Halts { values, steps } => {
+            (value::exact(machine, machine.output, &values[machine.output.index()]).into(), json!(steps))
+        }
+    }
+}
+
+pub fn counterexample(question: Question, counterexample: &Counterexample) -> Value {
+    let mut object = failure(question, &counterexample.inputs, &counterexample.failure);
+    object["smallest"] = counterexample.smallest.into();
+    object
+}
+
+pub fn failure(question: Question, on: &[Int], failure: &Failure) -> Value {
+    let machine = &question.machines[0];
+    let output = |output| Value::from(value::exact(machine, machine.output, output));
+    let (kind, expected, got, steps) = match failure {
+        Failure::Differ([first, second]) => {
+            let ((first, first_steps), (second, second_steps)) =
+                (result(machine, first), result(&question.machines[1], second));
+            ("difference", first, second, json!([first_steps, second_steps]))
+        }
+        Failure::Invariant { steps, .. } => ("invariant", Value::Null, Value::Null, json!(steps)),
+        Failure::Clause { breach, ending, .. } => {
+            let (got, steps) = result(machine, ending);
+            match breach {
+                Breach::WrongOutput { expected } => ("output", output(expected), got, steps),
+                Breach::ShouldHalt { expected } => {
+                    ("never-halts", expected.as_ref().map_or(Value::Null, output), got, steps)
+                }
+                Breach::ShouldDiverge => ("halts", Value::Null, got, steps),
+                Breach::Falsified => ("ensures", Value::Null, got, steps),
+                Breach::WrongSteps { expected, .. } => ("steps", json!(expected), steps.clone(), steps),
+            }
+        }
+    };
+    let mut object = json!({"inputs": inputs(machine, on), "expected": expected, "got": got, "kind": kind, "steps": steps});
+    if let Some(clause) = question.broken_clause(failure) {
+        object["clause"] = clause.text.as_str().into();
+    }
+    if let Failure::Invariant { values, .. } | Failure::Clause { ending: Ending::Halts { values, .. }, .. } =
+        failure
+    {
+        object["variables"] = variables(machine, values);
+    }
+    object
+}
+
+pub fn run(machine: &Machine, run: &Run) -> Value {
+    match run {
+        Run::Ended(Ending::Diverges) => json!({"halted": false, "diverges": true}),
+        Run::Ended(ending @ Ending::Halts { values, .. }) => {
+            let (output, steps) = result(machine, ending);
+            let mut object = json!({"halted": true, "output": output, "steps": steps, "variables": variables(machine, values)});
+            if machine.variable(machine.output).reading == Reading::WordAndNumber {
+                object["word"] = value::word(machine, &values[machine.output.index()]).into();
+            }
+            object
+        }
+        Run::Stopped { reason, line, values, steps } => {
+            let reason = match reason {
+                Stop::OutOfSteps => "max-steps",
+                Stop::Timeout => "timeout",
+                Stop::TooLarge => "too-large",
+            };
+            json!({
+                "halted": false,
+                "diverges": null,
+                "stopped": reason,
+                "steps": steps,
+                "line": machine.at(*line).map(|instruction| instruction.span.line),
+                "variables": variables(machine, values),
+            })
+        }
+    }
+}
+
+pub fn trace(machine: &Machine, trace: &Trace) -> Value {
+    let row = |row: &Row| match row {
+        Row::Gap(gap) => json!({"skipped": gap}),
+        Row::At(steps, snapshot) => {
+            let line = machine.at(snapshot.line).map(|instruction| instruction.span.line);
+            let mut row =
+                json!({"step": steps, "line": line, "variables": variables(machine, &snapshot.values)});
+            if let Some(tape) = TapeView::of(machine, &snapshot.values) {
+                row["tape"] = json!({"cells": tape.cells, "head": tape.head});
+            }
+            row
+        }
+    };
+    trace.rows.iter().map(row).collect()
+}
+
+/// The user's own variables.
+fn variables(machine: &Machine, values: &[Int]) -> Value {
+    let own = machine.vars().filter(|&var| !machine.variable(var).internal || var == machine.output);
+    let entry =
+        |var| (machine.variable(var).name.clone(), value::exact(machine, var, &values[var.index()]).into());
+    Value::Object(own.map(entry).collect::<Map<_, _>>())
+}

@@ -1,0 +1,14 @@
+//! Results for people and for programs: text, JSON, DOT, SVG and HTML.
+
+mod explanation;
+pub mod grades;
+pub mod graph;
+pub mod json;
+pub mod page;
+mod place;
+pub mod text;
+mod trace;
+pub mod value;
+
+pub use explanation::{Explanation, Fact, Outcome, Question, Tone, input_names};
+pub use trace::{Room, Trace};

@@ -1,0 +1,206 @@
+//! The self-contained HTML page: verdict, source, graph and stepper.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::time::Duration;
+
+use maud::{DOCTYPE, Markup, PreEscaped, html};
+use serde_json::{Value, json};
+
+use super::explanation::{Explanation, Fact, Panel, Tone};
+use super::trace::{Room, Row, Trace};
+use super::value::{self, TapeView, printable};
+use super::{graph, place, text};
+use crate::proofs::{self, LoopNote, Run};
+use crate::semantics::{Deadline, Instruction, Int, Line, Machine, Reading, Snapshot, Span};
+use crate::syntax::Source;
+
+/// A longer source is cut short.
+const MAX_SOURCE_LINES: usize = 20_000;
+/// How far the example run beside a proof goes.
+const EXAMPLE_STEPS: u32 = 5000;
+const EXAMPLE_TIME: Duration = Duration::from_millis(100);
+
+pub fn document(title: &str, body: Markup) -> String {
+    let page = html! {
+        (DOCTYPE)
+        html lang="en" {
+            head {
+                meta charset="utf-8";
+                meta name="viewport" content="width=device-width, initial-scale=1";
+                meta http-equiv="Content-Security-Policy"
+                    content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
+                title { (title) }
+                style { (PreEscaped(include_str!("page/style.css"))) }
+            }
+            body { (body) }
+        }
+    };
+    page.into_string() + "\n"
+}
+
+/// The CSS class that colours a tone.
+pub fn class(tone: Tone) -> &'static str {
+    match tone {
+        Tone::Good => "good",
+        Tone::Bad => "bad",
+        Tone::Open => "open",
+        Tone::Faulty => "faulty",
+    }
+}
+
+pub fn report(explanation: &Explanation, sources: &[Source]) -> String {
+    let (word, headline) = (explanation.outcome.word(), printable(&explanation.headline));
+    let body = html! {
+        header {
+            button #theme type="button" title="Switch between light and dark" { "◐" }
+            h1 { span class={ "verdict " (class(explanation.outcome.tone())) } { (word) } " " (headline) }
+            div.facts { (facts(&explanation.facts)) (facts(&explanation.advice)) }
+        }
+        main.programs.pair[explanation.panels.len() > 1] {
+            @for panel in &explanation.panels { (program(panel, sources)) }
+        }
+        script { (PreEscaped(include_str!("page/stepper.js"))) }
+    };
+    document(&format!("{word}: {headline}"), body)
+}
+
+fn facts(facts: &[Fact]) -> Markup {
+    html! { @if !facts.is_empty() { dl { @for (label, text) in facts { dt { (label) } dd { (printable(text)) } } } } }
+}
+
+fn program(panel: &Panel, sources: &[Source]) -> Markup {
+    let machine = panel.machine;
+    let (start, run) = panel.run.clone().unwrap_or_else(|| example(machine));
+    let trace = Trace::record(machine, &start, &run, Room::STEPPER);
+    let inputs: Vec<Int> = machine.inputs.iter().map(|var| start.values[var.index()].clone()).collect();
+    let kind = if panel.run.is_some() { "The run" } else { "An example run" };
+    let listing = Listing::of(machine, sources);
+    html! {
+        section.program data-frames=(frames(machine, &trace, &listing)) {
+            div.card.stepper {
+                h2 { (kind) " of " (printable(&machine.name)) " on " (printable(&value::inputs(machine, &inputs))) }
+                div.controls {
+                    @for (name, symbol) in [("first", "|◂"), ("previous", "◂"), ("next", "▸"), ("last", "▸|")] {
+                        button type="button" data-move=(name) aria-label=(name) title=(name) { (symbol) }
+                    }
+                    input type="range" min="0" max=(trace.rows.len() - 1) value="0" aria-label="snapshot";
+                    output aria-live="polite" {}
+                }
+                div.variables {
+                    @for &var in &trace.columns { div.variable { span { (machine.variable(var).name) } b {} } }
+                }
+                div.tape {}
+            }
+            div.card.source { (listing.markup(panel)) }
+            div.card.flow {
+                (graph::svg(machine).unwrap_or_else(|| html! { p { "The graph is too large to draw." } }))
+            }
+        }
+    }
+}
+
+/// A short run on small inputs, to step through beside a verdict that has no run of its own.
+fn example(machine: &Machine) -> (Snapshot, Run) {
+    let input = |(index, &var)| match (machine.variable(var).reading, &machine.alphabet) {
+        (Reading::Word | Reading::WordAndNumber, Some(alphabet)) => {
+            let last = alphabet.base().size();
+            alphabet.base().word(&[last, 1, last][usize::from(index > 0)..])
+        }
+        _ => Int::from(if index == 0 { 3 } else { 2 }),
+    };
+    let start = machine.start(&machine.inputs.iter().enumerate().map(input).collect::<Vec<_>>());
+    let run = proofs::run(machine, start.clone(), Some(&EXAMPLE_STEPS.into()), Deadline::after(EXAMPLE_TIME));
+    (start, run)
+}
+
+/// What the stepper shows at each row of the trace. `page/stepper.js` has its type.
+fn frames(machine: &Machine, trace: &Trace, listing: &Listing) -> Value {
+    let frame = |row: &Row| match row {
+        Row::Gap(gap) => json!({"status": format!("… {gap}")}),
+        Row::At(steps, snapshot) => {
+            let instruction = machine.at(snapshot.line);
+            let next = instruction.map_or("halted", |instruction| &instruction.text);
+            let values =
+                trace.columns.iter().map(|&var| value::show(machine, var, &snapshot.values[var.index()]));
+            json!({
+                "status": format!("step {}: {next}", value::number(steps)),
+                "line": snapshot.line,
+                "rows": instruction.map(|instruction| listing.rows_of(instruction)),
+                "values": values.collect::<Vec<_>>(),
+                "tape": TapeView::of(machine, &snapshot.values).map(|tape| json!({"cells": tape.cells, "head": tape.head})),
+            })
+        }
+    };
+    trace.rows.iter().map(frame).collect()
+}
+
+/// The text of the program and of every file that it takes instructions from, in numbered rows.
+struct Listing<'a> {
+    /// Each file with the number of its first row.
+    files: Vec<(&'a Source, usize)>,
+}
+
+impl<'a> Listing<'a> {
+    fn of(machine: &Machine, sources: &'a [Source]) -> Listing<'a> {
+        let mut names = vec![machine.name.as_str()];
+        for span in machine.instructions.iter().flat_map(place::path) {
+            names.extend((!names.contains(&&*span.file)).then_some(&*span.file));
+        }
+        let found = names.into_iter().filter_map(|name| sources.iter().find(|source| source.name == name));
+        Listing { files: found.zip((0..).step_by(MAX_SOURCE_LINES)).collect() }
+    }
+
+    /// The rows of the calls that lead to the instruction, and then its own.
+    fn rows_of(&self, instruction: &Instruction) -> Vec<usize> {
+        let row = |span: &Span| {
+            let (_, first) = self.files.iter().find(|(source, _)| source.name == *span.file)?;
+            (span.line as usize)
+                .checked_sub(1)
+                .filter(|&line| line < MAX_SOURCE_LINES)
+                .map(|line| first + line)
+        };
+        place::path(instruction).filter_map(row).collect()
+    }
+
+    fn markup(&self, panel: &Panel) -> Markup {
+        let machine = panel.machine;
+        let row = |line: Line| self.rows_of(machine.at(line)?).pop();
+        let mut notes: BTreeMap<usize, Vec<&LoopNote>> = BTreeMap::new();
+        let mut depths: BTreeMap<usize, BTreeSet<Line>> = BTreeMap::new();
+        for note in &panel.notes {
+            let rows = note.lines.iter().filter_map(|&line| row(line));
+            notes.entry(rows.clone().min().unwrap_or(0)).or_default().push(note);
+            for row in rows {
+                depths.entry(row).or_default().insert(note.head);
+            }
+        }
+        html! {
+            @for &(source, first) in &self.files {
+                h2 { (printable(&source.name)) }
+                @let lines: Vec<_> = source.lines().take(MAX_SOURCE_LINES).zip(first..).collect();
+                // A note stands beside the lines from its loop's first to the next note's.
+                @for stretch in lines.chunk_by(|_, (_, row)| !notes.contains_key(row)) {
+                    div.stretch {
+                        div.lines {
+                            @for (text, row) in stretch {
+                                div.row data-row=(row) data-depth=[depths.get(row).map(|heads| heads.len().min(3))] {
+                                    span { (row - first + 1) } code { (printable(&text.replace('\t', "    "))) }
+                                }
+                            }
+                        }
+                        div.notes {
+                            @for note in notes.get(&stretch[0].1).into_iter().flatten() {
+                                p.note {
+                                    small { (place::lines(machine, &note.lines)) }
+                                    code { (printable(&text::note(note))) }
+                                    @if let Some(steps) = &note.steps { small { (steps) " steps" } }
+                                }
+                            }
+                        }
+                    }
+                }
+                @if source.lines().nth(MAX_SOURCE_LINES).is_some() { p { "… the rest is not shown" } }
+            }
+        }
+    }
+}

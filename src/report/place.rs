@@ -1,0 +1,61 @@
+//! Lines of a machine, named by where they stand in the source.
+
+use crate::semantics::{Instruction, Line, Machine, Span};
+
+/// The calls that lead to an instruction, outermost first, and then its own place.
+pub fn path(instruction: &Instruction) -> impl DoubleEndedIterator<Item = &Span> {
+    instruction.calls.iter().chain([&instruction.span])
+}
+
+fn position(machine: &Machine, span: &Span) -> String {
+    if *span.file == *machine.name { span.line.to_string() } else { format!("{}:{}", span.file, span.line) }
+}
+
+/// `7`, or `2>plus.s:7` inside a call on line 2, or `halt`.
+pub fn line(machine: &Machine, line: Line) -> String {
+    let Some(instruction) = machine.at(line) else { return "halt".into() };
+    path(instruction).map(|span| position(machine, span)).collect::<Vec<_>>().join(">")
+}
+
+/// `lines 1-6, 9`, for lines in order, at the depth of the innermost call that holds them all.
+pub fn lines(machine: &Machine, lines: &[Line]) -> String {
+    let instructions: Vec<_> = lines.iter().filter_map(|&line| Some((line, machine.at(line)?))).collect();
+    let Some(&(_, first)) = instructions.first() else { return "the end".into() };
+    let shared_calls =
+        |other: &Instruction| first.calls.iter().zip(&other.calls).take_while(|(a, b)| a == b).count();
+    let depth = instructions.iter().map(|(_, other)| shared_calls(other)).min().unwrap_or(0);
+    let span = |instruction| path(instruction).nth(depth).unwrap_or(&first.span);
+
+    let mut ranges: Vec<(u32, u32)> = Vec::new();
+    for run in instructions.chunk_by(|(a, _), (b, _)| a.next() == *b) {
+        let numbers = || run.iter().map(|(_, instruction)| span(instruction).line);
+        ranges.extend(numbers().min().zip(numbers().max()));
+    }
+    ranges.sort_unstable();
+    ranges.dedup_by(|later, earlier| {
+        let touches = later.0 <= earlier.1 + 1;
+        if touches {
+            earlier.1 = earlier.1.max(later.1);
+        }
+        touches
+    });
+
+    let spelled =
+        ranges.iter().map(|(from, to)| if from == to { from.to_string() } else { format!("{from}-{to}") });
+    let noun = if matches!(ranges[..], [(from, to)] if from == to) { "line" } else { "lines" };
+    let mut text = format!("{noun} {}", spelled.collect::<Vec<_>>().join(", "));
+    if *span(first).file != *machine.name {
+        text += &format!(" of {}", span(first).file);
+    }
+    if depth > 0 {
+        text += &format!(" (called at {})", position(machine, &first.calls[0]));
+    }
+    text
+}
+
+/// How an `invariant at` clause names the line: by its label, or else by its number.
+pub fn label(machine: &Machine, line: Line) -> Option<String> {
+    let named = machine.labels.iter().find(|(_, at)| **at == line).map(|(name, _)| name.clone());
+    let is_as_written = machine.instructions.iter().all(|i| i.cost > 0 && i.calls.is_empty());
+    named.or_else(|| is_as_written.then(|| (line.0 + 1).to_string()))
+}

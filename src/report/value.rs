@@ -1,0 +1,158 @@
+//! Values as people read them: numbers, words and tapes.
+
+use crate::claims::Ending;
+use crate::semantics::{Int, MAX_BITS, Machine, Reading, Var};
+
+/// A number or word longer than this is shortened in tables and sentences.
+const LONGEST: usize = 60;
+
+pub const NEVER_HALTS: &str = "no output: it never halts";
+
+/// The word that a value spells. Over one symbol a short number may be too long a word to write.
+pub fn word(machine: &Machine, value: &Int) -> Option<String> {
+    let alphabet = machine.alphabet.as_ref()?;
+    let base = alphabet.base();
+    (base.len(value) <= MAX_BITS.into()).then(|| alphabet.write(&base.spell(value)))
+}
+
+/// The value in full, as JSON holds it: a word of S^Σ as itself, anything else in decimal.
+pub fn exact(machine: &Machine, var: Var, value: &Int) -> String {
+    match machine.variable(var).reading {
+        Reading::Word => word(machine, value).unwrap_or_else(|| power(machine, value)),
+        Reading::Number | Reading::WordAndNumber | Reading::Tape => value.to_string(),
+    }
+}
+
+/// The value as `run` takes it on the command line.
+pub fn argument(machine: &Machine, var: Var, value: &Int) -> String {
+    let text = exact(machine, var, value);
+    let reads_as_word = text.starts_with(char::is_alphabetic);
+    if machine.variable(var).reading == Reading::Word && !reads_as_word {
+        format!("\"{text}\"")
+    } else {
+        text
+    }
+}
+
+/// The value for a sentence: `12`, `"ab"`, or both readings as in `"21" (5)`.
+pub fn show(machine: &Machine, var: Var, value: &Int) -> String {
+    match machine.variable(var).reading {
+        Reading::WordAndNumber => format!("{} ({})", quoted(machine, value), number(value)),
+        _ => cell(machine, var, value),
+    }
+}
+
+/// The value for a column of a trace.
+pub fn cell(machine: &Machine, var: Var, value: &Int) -> String {
+    match machine.variable(var).reading {
+        Reading::Word | Reading::WordAndNumber => quoted(machine, value),
+        Reading::Number | Reading::Tape => number(value),
+    }
+}
+
+/// `Y = 12`.
+pub fn binding(machine: &Machine, var: Var, value: &Int) -> String {
+    format!("{} = {}", machine.variable(var).name, show(machine, var, value))
+}
+
+/// `Y = 1`, or that there is no output.
+pub fn result(machine: &Machine, ending: &Ending) -> String {
+    match ending {
+        Ending::Diverges => NEVER_HALTS.into(),
+        Ending::Halts { values, .. } => binding(machine, machine.output, &values[machine.output.index()]),
+    }
+}
+
+/// `Y = 1, after 3 steps`.
+pub fn ending(machine: &Machine, ending: &Ending) -> String {
+    match ending {
+        Ending::Diverges => NEVER_HALTS.into(),
+        Ending::Halts { steps, .. } => {
+            format!("{}, after {}", result(machine, ending), counted(steps.clone(), "step"))
+        }
+    }
+}
+
+/// `x1 = 0, x2 = 3`.
+pub fn inputs(machine: &Machine, values: &[Int]) -> String {
+    let each = machine.inputs.iter().zip(values).enumerate();
+    let named: Vec<_> =
+        each.map(|(i, (&var, value))| format!("x{} = {}", i + 1, show(machine, var, value))).collect();
+    if named.is_empty() { "none".into() } else { named.join(", ") }
+}
+
+pub fn number(value: &Int) -> String {
+    shorten(value.to_string(), "digits")
+}
+
+/// `1 step`, `3 steps`.
+pub fn counted(count: impl Into<Int>, noun: &str) -> String {
+    let count = count.into();
+    let plural = if noun.ends_with('s') { "es" } else { "s" };
+    format!("{} {noun}{}", number(&count), if count == Int::ONE { "" } else { plural })
+}
+
+fn quoted(machine: &Machine, value: &Int) -> String {
+    word(machine, value)
+        .map_or_else(|| power(machine, value), |w| format!("\"{}\"", shorten(w, "characters")))
+}
+
+/// A word over one symbol, as `a^1000000000`.
+fn power(machine: &Machine, length: &Int) -> String {
+    format!("{}^{length}", word(machine, &Int::ONE).unwrap_or_default())
+}
+
+fn shorten(text: String, units: &str) -> String {
+    let length = text.chars().count();
+    if length <= LONGEST {
+        return text;
+    }
+    let (start, end): (String, String) =
+        (text.chars().take(12).collect(), text.chars().skip(length - 12).collect());
+    format!("{start}…{end} [{length} {units}]")
+}
+
+/// The part of a Post-Turing tape around its head.
+pub struct TapeView {
+    pub cells: Vec<String>,
+    pub head: usize,
+}
+
+impl TapeView {
+    /// How many cells are shown on either side of the head.
+    const REACH: usize = 24;
+
+    pub fn of(machine: &Machine, values: &[Int]) -> Option<TapeView> {
+        let (tape, alphabet) = (machine.tape?, machine.alphabet.as_ref()?);
+        let symbols = |var: Var| alphabet.tape_base().spell(&values[var.index()]);
+        let side = |outwards: &mut dyn Iterator<Item = u32>| {
+            let mut cells: Vec<_> = outwards.take(Self::REACH + 1).map(|s| alphabet.write(&[s])).collect();
+            if let Some(beyond) = cells.get_mut(Self::REACH) {
+                *beyond = "…".into();
+            }
+            cells
+        };
+        let mut cells = side(&mut symbols(tape.left).into_iter().rev());
+        cells.reverse();
+        let head = cells.len();
+        let scanned = symbols(tape.head).first().copied().unwrap_or(alphabet.tape_base().size());
+        cells.push(alphabet.write(&[scanned]));
+        cells.extend(side(&mut symbols(tape.right).into_iter()));
+        Some(TapeView { cells, head })
+    }
+}
+
+/// `B 1 [2] B`, with the head in brackets.
+impl std::fmt::Display for TapeView {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        let mut cells = self.cells.clone();
+        cells[self.head] = format!("[{}]", cells[self.head]);
+        f.write_str(&cells.join(" "))
+    }
+}
+
+/// The text without control characters, which could forge a line, steer a terminal or break XML.
+pub fn printable(text: &str) -> String {
+    let is_forbidden = |c: char| c.is_control() || matches!(c, '\u{FFFE}' | '\u{FFFF}');
+    text.chars().map(|c| if is_forbidden(c) { char::REPLACEMENT_CHARACTER } else { c }).collect()
+}
