@@ -1,6 +1,8 @@
 //! A model checker and equivalence prover for the languages of computability courses.
 
 pub mod claims;
+pub mod cli;
 pub mod proofs;
+mod report;
 pub mod semantics;
 pub mod syntax;

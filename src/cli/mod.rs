@@ -1,0 +1,93 @@
+//! The command line: its arguments, its limits and its exit codes.
+
+mod about;
+mod answer;
+mod args;
+mod batch;
+mod classes;
+mod evidence;
+mod files;
+mod grade;
+mod problem;
+mod process;
+mod prove;
+mod run;
+mod submission;
+mod watchdog;
+mod worker;
+
+use std::slice;
+
+use clap::Parser;
+use serde_json::json;
+
+use self::answer::{Answer, Format, refusal, refusal_with};
+use self::args::{Claims, Cli, Command, GraphFormat, Job};
+use self::problem::Problem;
+pub use self::process::Allocator;
+use self::watchdog::{Session, supervise};
+use crate::report::graph;
+use crate::syntax::Errors;
+
+/// Runs the command that the process was started with, and exits with its code.
+pub fn main() -> ! {
+    let cli = Cli::try_parse().unwrap_or_else(|error| {
+        if error.use_stderr() && std::env::args_os().any(|argument| argument == "--json") {
+            process::exit(Answer::from(usage_error(&error)).print(Format::Json));
+        }
+        error.exit()
+    });
+    let format = if cli.json { Format::Json } else { Format::Text };
+    process::exit(match cli.command {
+        Command::Single(job) => {
+            supervise(cli.timeout, format, move |session| job.answer(session)).print(format)
+        }
+        Command::Grade(args) => {
+            grade::grade(&args, cli.timeout, format).unwrap_or_else(Answer::from).print(format)
+        }
+        Command::Batch(args) => {
+            batch::batch(&args, cli.timeout).unwrap_or_else(Answer::from).print(Format::Text)
+        }
+        Command::Worker => worker::serve().print(Format::Json),
+    })
+}
+
+/// Clap's complaint, without the usage that follows it.
+fn usage_error(error: &clap::Error) -> Errors {
+    let text = error.to_string();
+    let complaint = text.split("\n\n").next().unwrap_or_default().trim_start_matches("error: ");
+    refusal(complaint.split_whitespace().collect::<Vec<_>>().join(" "))
+}
+
+impl Job {
+    fn answer(&self, session: &Session) -> Result<Answer, Errors> {
+        match self {
+            Job::Run(args) => run::run(session, args),
+            Job::Verify(args) => prove::verify(session, args),
+            Job::Equiv(args) => prove::equiv(session, args),
+            Job::Infer(args) => prove::infer(session, args),
+            Job::Cfg(args) => cfg(session, args),
+            Job::Specs { name } => about::specs(name.as_deref()),
+            Job::Completions { shell } => Ok(about::completions(*shell)),
+            Job::Man => about::man(),
+        }
+    }
+}
+
+fn cfg(session: &Session, args: &args::Cfg) -> Result<Answer, Errors> {
+    let problem = Problem::open(session, slice::from_ref(&args.file), &Claims::default(), &args.reading)?;
+    let (format, graph) = match args.format {
+        GraphFormat::Dot => ("dot", graph::dot(problem.machine())),
+        GraphFormat::Svg => {
+            let too_large = || {
+                let message = format!(
+                    "the graph has more than {} blocks, the most that are drawn",
+                    graph::MAX_DRAWN_BLOCKS
+                );
+                refusal_with(message, "use --format dot, which has no limit")
+            };
+            ("svg", graph::svg(problem.machine()).ok_or_else(too_large)?.into_string() + "\n")
+        }
+    };
+    Ok(Answer::success(graph.clone(), json!({"format": format, "text": graph})))
+}

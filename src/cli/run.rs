@@ -1,0 +1,91 @@
+//! `run`.
+
+use std::slice;
+use std::time::Duration;
+
+use serde_json::json;
+
+use super::answer::{Answer, Format};
+use super::args::{self, Claims};
+use super::problem::{self, Problem};
+use super::prove::subtraction_note;
+use super::watchdog::Session;
+use crate::claims::Ending;
+use crate::proofs::{self, Run};
+use crate::report::{Explanation, Outcome, Room, Trace, json, page, text, value};
+use crate::semantics::{Int, Machine, Reading, Snapshot};
+use crate::syntax::{Diagnostic, Errors, Files, read_value};
+
+/// How long to look for the reason that a run hangs.
+const ASIDE: Duration = Duration::from_millis(250);
+
+pub fn run(session: &Session, args: &args::Run) -> Result<Answer, Errors> {
+    let mut request =
+        problem::request(session, slice::from_ref(&args.file), &Claims::default(), &args.reading)?;
+    request.options.least_inputs = args.values.len();
+    request.options.variables = args.set.iter().map(|(name, _)| name.clone()).collect();
+    let problem = Problem::load(session, request, Files::disk(), &args.reading)?;
+    let (machine, start) = (problem.machine(), start(session, &problem, args)?);
+    let report = problem.destination(args.report.as_deref(), None)?;
+
+    let message = format!("{} had not halted when the time ran out", machine.name);
+    let json = json!({"halted": false, "diverges": null, "stopped": "timeout"});
+    session.on_timeout(Answer::new(
+        Outcome::Stopped.tone(),
+        text::headline(Outcome::Stopped, &message),
+        json,
+    ));
+    let run = proofs::run(machine, start.clone(), args.max_steps.as_ref(), session.deadline);
+
+    let mut explanation = Explanation::of_run(machine, start.clone(), run.clone());
+    let text = match &run {
+        Run::Ended(Ending::Halts { values, .. }) => {
+            output(machine, &values[machine.output.index()], args) + "\n"
+        }
+        _ => text::headline(explanation.outcome, &explanation.headline),
+    };
+    let mut answer = Answer::new(explanation.outcome.tone(), text, json::run(machine, &run));
+    session.on_timeout(answer.clone());
+    if args.trace || args.full_trace {
+        let trace =
+            Trace::record(machine, &start, &run, if args.full_trace { Room::WHOLE_RUN } else { Room::RUN });
+        match session.format {
+            Format::Json => answer.json["trace"] = json::trace(machine, &trace),
+            Format::Text => answer.text = text::trace(machine, &trace).join("\n") + "\n\n" + &answer.text,
+        }
+    }
+    if let Some(report) = report {
+        report.write(&page::report(&explanation, &problem.loaded.sources))?;
+    }
+    if explanation.outcome == Outcome::Diverges {
+        let deadline = session.settle(answer.clone(), ASIDE);
+        explanation.advice.extend(subtraction_note(&problem, &explanation, deadline));
+        answer.text += &text::indented(&[text::facts(&explanation.advice, ":")]);
+        if let Some((_, hint)) = explanation.advice.pop() {
+            answer.json["hint"] = hint.into();
+        }
+    }
+    Ok(answer)
+}
+
+fn start(session: &Session, problem: &Problem, args: &args::Run) -> Result<Snapshot, Errors> {
+    let machine = problem.machine();
+    if args.values.len() > machine.inputs.len() {
+        let taken = value::counted(machine.inputs.len(), "input");
+        session.warn(Diagnostic::warning(format!("--inputs names {taken}, so the other values are ignored")));
+    }
+    let mut start = machine.start(&[]);
+    let settings = problem.loaded.named.iter().zip(args.set.iter().map(|(_, value)| value));
+    for (&var, text) in machine.inputs.iter().zip(&args.values).chain(settings) {
+        start.values[var.index()] = read_value(text, machine, var)?;
+    }
+    Ok(start)
+}
+
+/// Where a value is both a word and a number, the output is a word if an input was given as one.
+fn output(machine: &Machine, output: &Int, args: &args::Run) -> String {
+    let was_given_words = args.values.iter().any(|text| args::natural(text).is_err());
+    let is_both = machine.variable(machine.output).reading == Reading::WordAndNumber;
+    let word = (is_both && was_given_words).then(|| value::word(machine, output)).flatten();
+    value::printable(&word.unwrap_or_else(|| value::exact(machine, machine.output, output)))
+}

@@ -1,0 +1,105 @@
+//! Hard limits. A command works on its own thread, and this one answers for it if it overruns.
+
+use std::sync::mpsc::{self, RecvTimeoutError, Sender};
+use std::time::Duration;
+
+use serde_json::Value;
+
+use super::answer::{Answer, Format, one_line, print_aside};
+use super::process::{MAX_MEMORY, is_out_of_memory};
+use crate::semantics::Deadline;
+use crate::syntax::{Diagnostic, Errors, Source};
+
+/// Enough for the deepest nesting that the limits allow, and small beside a 2 GiB cap on address space.
+const STACK_BYTES: usize = 256 << 20;
+/// How long after its deadline a command may still give an answer of its own.
+const GRACE: Duration = Duration::from_millis(250);
+const TICK: Duration = Duration::from_millis(20);
+
+/// A command's line to the watchdog.
+pub struct Session {
+    pub deadline: Deadline,
+    pub format: Format,
+    /// Programs that came as text, by the names that the command knows them by.
+    pub inline: Vec<Source>,
+    events: Sender<Event>,
+}
+
+enum Event {
+    Warning(Diagnostic),
+    OnTimeout(Answer),
+    Settled(Answer, Deadline),
+    Panicked(String),
+    Finished(Answer),
+}
+
+impl Session {
+    pub fn warn(&self, warning: Diagnostic) {
+        self.send(Event::Warning(warning));
+    }
+
+    /// What to say if the command is still busy after its deadline.
+    pub fn on_timeout(&self, answer: Answer) {
+        self.send(Event::OnTimeout(answer));
+    }
+
+    /// Fixes an answer that further work can only embellish, and returns the deadline for that work.
+    pub fn settle(&self, answer: Answer, extra_time: Duration) -> Deadline {
+        let extra_time = self.deadline.remaining().map_or(extra_time, |left| left.min(extra_time));
+        self.send(Event::Settled(answer, Deadline::after(extra_time + GRACE)));
+        Deadline::after(extra_time)
+    }
+
+    fn send(&self, event: Event) {
+        // Nobody listens once the process is on its way out.
+        let _ = self.events.send(event);
+    }
+}
+
+/// Does the work within the limits on time and memory. The caller must exit soon after, since the work
+/// cannot be stopped.
+pub fn supervise(
+    timeout: Duration,
+    format: Format,
+    work: impl FnOnce(&mut Session) -> Result<Answer, Errors> + Send + 'static,
+) -> Answer {
+    let (events, inbox) = mpsc::channel();
+    let panics = events.clone();
+    std::panic::set_hook(Box::new(move |panic| drop(panics.send(Event::Panicked(panic.to_string())))));
+    let mut session = Session { deadline: Deadline::after(timeout), format, inline: Vec::new(), events };
+    let worker = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || {
+        let answer = work(&mut session).unwrap_or_else(Answer::from);
+        session.send(Event::Finished(answer));
+    });
+
+    let out_of_memory =
+        || Answer::unknown(&format!("the memory ran out (the limit is {} MiB)", MAX_MEMORY >> 20));
+    if worker.is_err() {
+        return out_of_memory();
+    }
+    let mut cut_off = Deadline::after(timeout.saturating_add(GRACE));
+    let mut on_timeout = Answer::unknown("the time ran out");
+    let (mut settled, mut warnings) = (None, Vec::new());
+    let mut answer = loop {
+        match inbox.recv_timeout(TICK) {
+            Ok(Event::Warning(warning)) => {
+                print_aside(&(warning.render(true) + "\n\n"));
+                warnings.push(one_line(&warning));
+            }
+            Ok(Event::OnTimeout(answer)) => on_timeout = answer,
+            Ok(Event::Settled(answer, until)) => (settled, cut_off) = (Some(answer), until),
+            Ok(Event::Finished(answer)) => break answer,
+            Ok(Event::Panicked(panic)) => {
+                let reason = format!("scheck has a bug, please report it: {}", panic.replace('\n', " "));
+                break settled.unwrap_or_else(|| Answer::unknown(&reason));
+            }
+            Err(RecvTimeoutError::Timeout) if is_out_of_memory() => {
+                break settled.unwrap_or_else(out_of_memory);
+            }
+            Err(RecvTimeoutError::Timeout) if !cut_off.has_passed() => {}
+            Err(_) => break settled.unwrap_or(on_timeout),
+        }
+    };
+    answer.json["warnings"] = Value::from(warnings);
+    answer
+}
