@@ -1,0 +1,8 @@
+# Y = max(X1, X2): the number of times that either can be lowered.
+[A] IF X1 != 0 GOTO B
+    IF X2 != 0 GOTO B
+    GOTO E
+[B] X1 <- X1 - 1
+    X2 <- X2 - 1
+    Y <- Y + 1
+    GOTO A
