@@ -5,4 +5,5 @@ pub mod cli;
 pub mod proofs;
 mod report;
 pub mod semantics;
+pub mod symbolic;
 pub mod syntax;

@@ -1,0 +1,164 @@
+//! Symbols, and the parts of a term that are not polynomial.
+
+use std::cmp::Ordering;
+use std::hash::{BuildHasher, Hash, Hasher};
+use std::sync::Arc;
+
+use rustc_hash::FxBuildHasher;
+
+use super::{Formula, Term};
+use crate::semantics::{Function, Var};
+
+/// An unknown natural.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Symbol {
+    /// An initial input, counted from 0.
+    Input(u32),
+    Var(Var),
+    /// A variable of the second program, where two are compared.
+    Twin(Var),
+    /// The steps taken so far.
+    Clock,
+    /// A parameter of a lemma.
+    Ghost(u32),
+    /// A value that a proof knows nothing about at the point where it is named.
+    Fresh(u32),
+}
+
+/// Each means what the interpreter computes, on any integers.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Kind {
+    Symbol(Symbol),
+    /// The term, or 0 if it is negative.
+    Max0(Term),
+    If(Formula, Term, Term),
+    /// A library function that `Term::apply` could not express in other ways.
+    Apply(Function, Vec<Term>),
+    /// The claim's definition with this index.
+    Call(usize, Vec<Term>),
+}
+
+#[derive(Clone)]
+pub struct Atom(Arc<Node>);
+
+/// Symbols sort first and in their own order, and the hash settles nearly all other comparisons.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Node {
+    size: u32,
+    symbol: Option<Symbol>,
+    hash: u64,
+    natural: bool,
+    kind: Kind,
+}
+
+impl Atom {
+    pub fn new(kind: Kind) -> Atom {
+        let natural = match &kind {
+            Kind::Symbol(_) | Kind::Max0(_) => true,
+            Kind::If(_, then, otherwise) => then.is_natural() && otherwise.is_natural(),
+            Kind::Apply(Function::Pow, arguments) => arguments[0].is_natural(),
+            Kind::Apply(function, arguments) if *function <= Function::Abs => {
+                matches!(function, Function::Mul | Function::Div) && arguments.iter().all(Term::is_natural)
+            }
+            Kind::Apply(..) => true,
+            Kind::Call(..) => false,
+        };
+        let mut size = 1u32;
+        kind.for_each_part(&mut |part| size = size.saturating_add(part.size()));
+        let symbol = if let Kind::Symbol(symbol) = kind { Some(symbol) } else { None };
+        Atom(Arc::new(Node { size, symbol, hash: FxBuildHasher.hash_one(&kind), natural, kind }))
+    }
+
+    pub fn kind(&self) -> &Kind {
+        &self.0.kind
+    }
+
+    pub fn size(&self) -> u32 {
+        self.0.size
+    }
+
+    pub fn as_symbol(&self) -> Option<Symbol> {
+        self.0.symbol
+    }
+
+    /// The arguments, if this is an application of the function.
+    pub fn arguments_of(&self, function: Function) -> Option<&[Term]> {
+        match self.kind() {
+            Kind::Apply(applied, arguments) if *applied == function => Some(arguments),
+            _ => None,
+        }
+    }
+
+    /// Whether its form shows that it is never negative.
+    pub fn is_natural(&self) -> bool {
+        self.0.natural
+    }
+
+    pub fn term(&self) -> Term {
+        self.clone().into()
+    }
+
+    /// Calls `visit` on every atom inside this one, and then on this one.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Atom)) {
+        self.kind().for_each_part(&mut |part| part.walk(visit));
+        visit(self);
+    }
+
+    /// The same operation on other terms, normalised again. `None` if they are the same terms.
+    pub fn map_parts(&self, map: &dyn Fn(&Term) -> Term) -> Option<Term> {
+        let all = |parts: &[Term]| Some(parts.iter().map(map).collect::<Vec<_>>()).filter(|new| new != parts);
+        match self.kind() {
+            Kind::Symbol(_) => None,
+            Kind::Max0(inner) => Some(map(inner)).filter(|new| new != inner).map(|new| new.max0()),
+            Kind::If(test, then, otherwise) => {
+                let new = (test.map_terms(map), map(then), map(otherwise));
+                ((&new.0, &new.1, &new.2) != (test, then, otherwise))
+                    .then(|| Term::choice(new.0, new.1, new.2))
+            }
+            Kind::Apply(function, arguments) => all(arguments).map(|new| Term::apply(*function, new)),
+            Kind::Call(definition, arguments) => all(arguments).map(|new| Term::call(*definition, new)),
+        }
+    }
+}
+
+impl Kind {
+    /// Calls `visit` on the terms directly inside.
+    pub fn for_each_part<'a>(&'a self, visit: &mut dyn FnMut(&'a Term)) {
+        match self {
+            Kind::Symbol(_) => {}
+            Kind::Max0(inner) => visit(inner),
+            Kind::If(test, then, otherwise) => {
+                test.for_each_term(visit);
+                visit(then);
+                visit(otherwise);
+            }
+            Kind::Apply(_, arguments) | Kind::Call(_, arguments) => arguments.iter().for_each(visit),
+        }
+    }
+}
+
+impl PartialEq for Atom {
+    fn eq(&self, other: &Atom) -> bool {
+        Arc::ptr_eq(&self.0, &other.0) || self.0 == other.0
+    }
+}
+
+impl Eq for Atom {}
+
+impl Ord for Atom {
+    fn cmp(&self, other: &Atom) -> Ordering {
+        if Arc::ptr_eq(&self.0, &other.0) { Ordering::Equal } else { self.0.cmp(&other.0) }
+    }
+}
+
+impl PartialOrd for Atom {
+    fn partial_cmp(&self, other: &Atom) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Hash for Atom {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_u64(self.0.hash);
+    }
+}

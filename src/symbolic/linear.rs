@@ -1,0 +1,193 @@
+//! Fourier-Motzkin elimination over the integers, with each monomial as one unknown.
+//!
+//! Nearly all side conditions are a handful of inequalities, settled here in microseconds.
+
+use std::collections::BTreeMap;
+
+use num_integer::Integer;
+use rustc_hash::FxHashMap;
+
+use super::{Atom, Formula, Kind, Term, term::is_natural};
+use crate::semantics::Function;
+
+/// Elimination gives up when it would hold more inequalities than this.
+const MAX_ROWS: usize = 400;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Feasibility {
+    Contradictory,
+    /// The comparisons have a solution in integers, taking the monomials as independent.
+    Solvable,
+    Unsure,
+}
+
+/// Coefficients by unknown, sorted and not 0.
+type Form = Vec<(usize, i128)>;
+
+/// Inequalities `form + constant >= 0`.
+#[derive(Default)]
+struct System {
+    rows: BTreeMap<Form, i128>,
+    contradictory: bool,
+    /// Whether something was dropped, so that a solution may be none of the original.
+    relaxed: bool,
+}
+
+/// Looks for a contradiction among the equations and inequalities. Other formulas are ignored.
+pub fn feasibility<'a>(facts: impl IntoIterator<Item = &'a Formula>) -> Feasibility {
+    let (mut system, mut unknowns) = (System::default(), FxHashMap::default());
+    let mut pending: Vec<Term> = Vec::new();
+    for fact in facts {
+        match fact {
+            Formula::Natural(term) => pending.push(term.clone()),
+            Formula::Zero(term) => pending.extend([term.clone(), -term]),
+            _ => system.relaxed = true,
+        }
+    }
+    while let Some(term) = pending.pop() {
+        let (mut form, mut constant) = (Form::new(), 0);
+        if term.summands().iter().any(|(_, coefficient)| coefficient.to_i64().is_none()) {
+            system.relaxed = true;
+            continue;
+        }
+        for (monomial, coefficient) in term.summands() {
+            let coefficient = i128::from(coefficient.to_i64().unwrap_or_default());
+            if monomial.is_empty() {
+                constant = coefficient;
+                continue;
+            }
+            let unknown = unknowns.get(monomial).copied().unwrap_or_else(|| {
+                let unknown = unknowns.len();
+                unknowns.insert(monomial.clone(), unknown);
+                if is_natural(monomial) {
+                    system.add(vec![(unknown, 1)], 0);
+                }
+                if let [atom] = monomial.as_slice() {
+                    pending.extend(bounds(atom));
+                }
+                unknown
+            });
+            form.push((unknown, coefficient));
+        }
+        form.sort_unstable();
+        system.add(form, constant);
+    }
+    system.solve(unknowns.len())
+}
+
+/// Terms about this atom that are never negative.
+fn bounds(atom: &Atom) -> Vec<Term> {
+    match atom.kind() {
+        Kind::Max0(inner) => vec![&atom.term() - inner],
+        Kind::Apply(Function::Div, arguments)
+            if arguments[1].as_constant().is_some_and(|d| d.is_positive()) =>
+        {
+            let remainder = &arguments[0] - &(&arguments[1] * &atom.term());
+            vec![(&arguments[1] - &remainder).plus(-1), remainder]
+        }
+        Kind::Apply(Function::Fact, _) => vec![atom.term().plus(-1)],
+        Kind::Apply(Function::Pow, arguments) if arguments[0].plus(-1).is_natural() => {
+            vec![atom.term().plus(-1)]
+        }
+        _ => Vec::new(),
+    }
+}
+
+impl System {
+    fn add(&mut self, mut form: Form, constant: i128) {
+        // Over the integers, g·f + c >= 0 exactly when f + floor(c / g) >= 0.
+        let content = form.iter().fold(0, |gcd: i128, (_, coefficient)| gcd.gcd(coefficient));
+        if content == 0 {
+            self.contradictory |= constant < 0;
+            return;
+        }
+        form.iter_mut().for_each(|(_, coefficient)| *coefficient /= content);
+        let constant = Integer::div_floor(&constant, &content);
+        // Keeping numbers within 62 bits lets `combine` multiply and add without overflow.
+        if form.iter().map(|(_, c)| c).chain([&constant]).any(|number| number.abs() >> 62 != 0) {
+            self.relaxed = true;
+            return;
+        }
+        let kept = self.rows.entry(form).or_insert(constant);
+        *kept = constant.min(*kept);
+    }
+
+    fn solve(mut self, unknowns: usize) -> Feasibility {
+        while !self.contradictory {
+            if let Some((unknown, equation)) = self.equation() {
+                self.substitute(unknown, &equation);
+                continue;
+            }
+            // For each unknown: its lower and upper bounds, and how many of each are not of slope 1.
+            let mut counts = vec![[0usize; 4]; unknowns];
+            for &(unknown, coefficient) in self.rows.keys().flatten() {
+                counts[unknown][usize::from(coefficient < 0)] += 1;
+                counts[unknown][2 + usize::from(coefficient < 0)] += usize::from(coefficient.abs() != 1);
+            }
+            let choices = counts.iter().enumerate().filter(|(_, count)| count[0] + count[1] > 0);
+            let costs =
+                choices.map(|(unknown, count)| (count[2] * count[3] > 0, count[0] * count[1], unknown));
+            let Some((inexact, pairs, unknown)) = costs.min() else {
+                return if self.relaxed { Feasibility::Unsure } else { Feasibility::Solvable };
+            };
+            if self.rows.len() + pairs > MAX_ROWS {
+                return Feasibility::Unsure;
+            }
+            self.relaxed |= inexact;
+            let (lower, upper): (Vec<_>, Vec<_>) =
+                self.take_rows(unknown).into_iter().partition(|row| slope(&row.0, unknown) > 0);
+            for (low, up) in lower.iter().flat_map(|low| upper.iter().map(move |up| (low, up))) {
+                self.combine(-slope(&up.0, unknown), low, slope(&low.0, unknown), up);
+            }
+        }
+        Feasibility::Contradictory
+    }
+
+    /// A row whose opposite holds too, and its unknown with the least coefficient.
+    fn equation(&self) -> Option<(usize, (Form, i128))> {
+        let equations = self
+            .rows
+            .iter()
+            .filter(|(form, constant)| form[0].1 < 0 && self.rows.get(&opposite(form)) == Some(&-**constant));
+        let choices =
+            equations.flat_map(|row| row.0.iter().map(move |&(unknown, c)| (c.abs(), unknown, row)));
+        let (_, unknown, (form, constant)) = choices.min_by_key(|choice| choice.0)?;
+        Some((unknown, (form.clone(), *constant)))
+    }
+
+    fn substitute(&mut self, unknown: usize, equation: &(Form, i128)) {
+        let pivot = slope(&equation.0, unknown);
+        self.relaxed |= pivot.abs() != 1;
+        for row in self.take_rows(unknown) {
+            self.combine(pivot.abs(), &row, -pivot.signum() * slope(&row.0, unknown), equation);
+        }
+    }
+
+    fn take_rows(&mut self, unknown: usize) -> Vec<(Form, i128)> {
+        let (taken, kept): (Vec<_>, Vec<_>) =
+            std::mem::take(&mut self.rows).into_iter().partition(|(form, _)| slope(form, unknown) != 0);
+        self.rows = kept.into_iter().collect();
+        taken
+    }
+
+    /// Adds `a·left + b·right`. A factor is negative only for an equation.
+    fn combine(&mut self, a: i128, left: &(Form, i128), b: i128, right: &(Form, i128)) {
+        let mut form: Form = left.0.iter().map(|&(unknown, c)| (unknown, a * c)).collect();
+        for &(unknown, c) in &right.0 {
+            match form.binary_search_by_key(&unknown, |entry| entry.0) {
+                Ok(place) => form[place].1 += b * c,
+                Err(place) => form.insert(place, (unknown, b * c)),
+            }
+        }
+        form.retain(|entry| entry.1 != 0);
+        self.add(form, a * left.1 + b * right.1);
+    }
+}
+
+fn slope(form: &Form, unknown: usize) -> i128 {
+    form.iter().find(|entry| entry.0 == unknown).map_or(0, |entry| entry.1)
+}
+
+fn opposite(form: &Form) -> Form {
+    form.iter().map(|&(unknown, coefficient)| (unknown, -coefficient)).collect()
+}

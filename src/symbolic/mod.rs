@@ -1,0 +1,26 @@
+//! Terms, the symbolic successor, and the prover that side conditions go to.
+
+mod atom;
+mod axioms;
+mod debug;
+mod evaluate;
+mod facts;
+mod formula;
+mod functions;
+mod linear;
+mod products;
+mod prover;
+mod rewrite;
+mod solver;
+mod successor;
+mod term;
+
+pub use atom::{Atom, Kind, Symbol};
+pub use axioms::Theory;
+pub use evaluate::Valuation;
+pub use facts::Facts;
+pub use formula::Formula;
+pub use prover::Prover;
+pub use solver::{Answer, Arithmetic, Model, solve};
+pub use successor::{Initially, State, Transition};
+pub use term::{Monomial, Term};

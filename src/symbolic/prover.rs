@@ -1,0 +1,211 @@
+//! Deciding whether facts imply a formula: algebra first, then cases, then Z3.
+
+use std::cell::{Cell, Ref, RefCell};
+
+use super::linear::{Feasibility, feasibility};
+use super::products::Products;
+use super::rewrite::{compound_atoms, rewrite};
+use super::solver::{Answer, Arithmetic, Model, solve};
+use super::{Atom, Facts, Formula, Term, Theory, Valuation};
+use crate::semantics::{Deadline, Definition};
+
+/// How many cases one query may look at, without Z3 and with it.
+const OWN_CASES: u32 = 48;
+const SOLVER_CASES: u32 = 40;
+/// Z3's resource units for one case, and for one search for values.
+const CASE_EFFORT: u32 = 400_000;
+const MODEL_EFFORT: u32 = 1_500_000;
+/// A query larger than this is not attempted.
+const MAX_QUERY_SIZE: u32 = 200_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Outcome {
+    Refuted,
+    /// Some case has a solution, or seems to, so more effort is pointless.
+    Satisfiable,
+    Unsure,
+}
+
+/// Answers are one-sided: `true` is a proof, and `false` says nothing.
+#[derive(Debug, Default)]
+pub struct Prover {
+    theory: RefCell<Theory>,
+    deadline: Deadline,
+    /// Cases looked at so far: a measure of work that is the same on every run.
+    work: Cell<u64>,
+}
+
+/// What is left of one query's allowance.
+struct Budget {
+    cases: u32,
+    with_solver: bool,
+}
+
+impl Prover {
+    pub fn new(definitions: &[Definition], deadline: Deadline) -> Prover {
+        Prover { theory: RefCell::new(Theory::new(definitions)), deadline, work: Cell::new(0) }
+    }
+
+    pub fn theory(&self) -> Ref<'_, Theory> {
+        self.theory.borrow()
+    }
+
+    /// See `Theory::admit`.
+    pub fn admit(&self, definition: usize) {
+        self.theory.borrow_mut().admit(definition);
+    }
+
+    pub fn deadline(&self) -> Deadline {
+        self.deadline
+    }
+
+    /// The work done so far, in units of roughly 0.1 ms.
+    pub fn work(&self) -> u64 {
+        self.work.get()
+    }
+
+    /// Whether the facts imply the goal, for all natural values of the symbols.
+    pub fn proves(&self, facts: &Facts, goal: &Formula) -> bool {
+        self.implies(facts, goal, true)
+    }
+
+    /// Like `proves`, but without Z3. Whatever this proves, `proves` proves too.
+    pub fn proves_quickly(&self, facts: &Facts, goal: &Formula) -> bool {
+        self.implies(facts, goal, false)
+    }
+
+    fn implies(&self, facts: &Facts, goal: &Formula, with_solver: bool) -> bool {
+        goal.conjuncts().iter().all(|goal| {
+            if facts.shows(goal) {
+                return true;
+            }
+            let known =
+                if *goal == Formula::FALSE { facts.formulas().rev().collect() } else { facts.relevant(goal) };
+            let parts: Vec<Formula> =
+                [goal.negated()].into_iter().chain(known.into_iter().cloned()).collect();
+            let outcome =
+                match self.refute(parts.clone(), &mut Budget { cases: OWN_CASES, with_solver: false }) {
+                    Outcome::Unsure if with_solver => {
+                        self.refute(parts, &mut Budget { cases: SOLVER_CASES, with_solver })
+                    }
+                    outcome => outcome,
+                };
+            outcome == Outcome::Refuted
+        })
+    }
+
+    fn refute(&self, parts: Vec<Formula>, budget: &mut Budget) -> Outcome {
+        let size = parts.iter().fold(0u32, |size, part| size.saturating_add(part.size()));
+        if budget.cases == 0 || size > MAX_QUERY_SIZE || self.deadline.has_passed() {
+            return Outcome::Unsure;
+        }
+        budget.cases -= 1;
+        self.work.set(self.work.get() + 1 + u64::from(size / 50));
+        let Some(parts) = rewrite(parts, &self.theory()) else { return Outcome::Refuted };
+        let cases = split(&parts, budget.with_solver);
+        let outcome = match &cases {
+            _ if budget.with_solver => self.ask_solver(&parts),
+            Some(_) => Outcome::Unsure,
+            None => self.eliminate(&parts),
+        };
+        let Some(cases) = cases.filter(|_| outcome == Outcome::Unsure) else { return outcome };
+        let mut outcomes = cases.into_iter().map(|case| self.refute(case, budget));
+        outcomes.find(|outcome| *outcome != Outcome::Refuted).unwrap_or(Outcome::Refuted)
+    }
+
+    /// For a conjunction of equations and inequalities.
+    fn eliminate(&self, parts: &[Formula]) -> Outcome {
+        let atoms = compound_atoms(parts);
+        if atoms.is_empty() && Products::of(parts).is_linear() {
+            return match feasibility(parts) {
+                Feasibility::Contradictory => Outcome::Refuted,
+                Feasibility::Solvable => Outcome::Satisfiable,
+                Feasibility::Unsure => Outcome::Unsure,
+            };
+        }
+        let (facts, mut parts) = (Facts::listed(parts), parts.to_vec());
+        for axiom in self.theory().axioms(&parts) {
+            let axiom = if let Formula::Or(cases) = &axiom {
+                Formula::or(cases.iter().filter(|case| !facts.shows(&case.negated())).cloned())
+            } else {
+                axiom
+            };
+            parts.extend(axiom.conjuncts().iter().filter(|part| part.term().is_some()).cloned());
+        }
+        let products = Products::of(&parts).decided(&Facts::listed(&parts));
+        self.work.set(self.work.get() + 2 + products.len() as u64 / 4);
+        match feasibility(parts.iter().chain(&products)) {
+            Feasibility::Contradictory => Outcome::Refuted,
+            _ => Outcome::Unsure,
+        }
+    }
+
+    /// The parts, with the true formulas that let a linear solver reason about their atoms.
+    pub fn linearised(&self, parts: &[Formula]) -> Vec<Formula> {
+        let mut query = [parts, &self.theory().axioms(parts)].concat();
+        query.extend(Products::of(&query).lemmas());
+        query
+    }
+
+    fn ask_solver(&self, parts: &[Formula]) -> Outcome {
+        let query = self.linearised(parts);
+        self.work.set(self.work.get() + 10 + query.len() as u64 / 3);
+        match solve(&query, Arithmetic::Linear, CASE_EFFORT, self.deadline) {
+            Answer::Unsatisfiable => Outcome::Refuted,
+            Answer::Satisfiable(model) if self.satisfies(&model, parts) => Outcome::Satisfiable,
+            Answer::Satisfiable(_) => Outcome::Unsure,
+            Answer::Unknown => {
+                self.work.set(self.work.get() + 1000);
+                Outcome::Unsure
+            }
+        }
+    }
+
+    fn satisfies(&self, model: &Model, parts: &[Formula]) -> bool {
+        let (theory, value) = (self.theory(), |symbol| model.get(&symbol).cloned());
+        let valuation = Valuation::new(&value, theory.definitions());
+        parts.iter().all(|part| valuation.holds(part) == Some(true))
+    }
+
+    /// Values at which the formula is true, if Z3 finds some.
+    pub fn model(&self, formula: &Formula) -> Option<Model> {
+        let parts = formula.conjuncts();
+        let query = [parts, &self.theory().axioms(parts)].concat();
+        let arithmetic =
+            if Products::of(&query).is_linear() { Arithmetic::Linear } else { Arithmetic::Nonlinear };
+        self.work.set(self.work.get() + 50);
+        match solve(&query, arithmetic, MODEL_EFFORT, self.deadline) {
+            Answer::Satisfiable(model) if self.satisfies(&model, parts) => Some(model),
+            _ => None,
+        }
+    }
+}
+
+/// Conjunctions of which one has a solution if this one has. Z3 splits cases itself, so for it only
+/// those are worth splitting that let the algebra go on.
+fn split(parts: &[Formula], for_solver: bool) -> Option<Vec<Vec<Formula>>> {
+    let by_atom = |atom: &Atom| {
+        let case = |(test, value): (Formula, Term)| {
+            let rest = parts.iter().map(|part| part.replace(&|other| (other == atom).then(|| value.clone())));
+            rest.chain([test]).collect()
+        };
+        Some(atom.cases()?.map(case).to_vec())
+    };
+    parts
+        .iter()
+        .enumerate()
+        .find_map(|(index, part)| {
+            let instead = |case: Formula| [&parts[..index], &[case], &parts[index + 1..]].concat();
+            match part {
+                Formula::Or(cases) => Some(cases.iter().cloned().map(instead).collect()),
+                _ => compound_atoms(std::slice::from_ref(part)).into_iter().find_map(by_atom),
+            }
+        })
+        .or_else(|| {
+            let index = parts.iter().position(|part| matches!(part, Formula::NonZero(_)) && !for_solver)?;
+            let term = parts[index].term()?;
+            let instead =
+                |term: &Term| [&parts[..index], &[Formula::positive(term)], &parts[index + 1..]].concat();
+            Some(vec![instead(term), instead(&-term)])
+        })
+}

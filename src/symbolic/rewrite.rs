@@ -1,0 +1,160 @@
+//! Rewriting a conjunction into a simpler one that follows from it, before any case is split.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::linear::{Feasibility, feasibility};
+use super::{Atom, Facts, Formula, Kind, Symbol, Term, Theory};
+use crate::semantics::Int;
+
+const MAX_ROUNDS: usize = 24;
+/// No symbol is replaced by a term larger than this.
+const MAX_VALUE_SIZE: u32 = 400;
+
+/// A conjunction that has a solution if the given one has. `None` if it plainly has none.
+pub fn rewrite(mut parts: Vec<Formula>, theory: &Theory) -> Option<Vec<Formula>> {
+    for _ in 0..MAX_ROUNDS {
+        parts = flatten(parts)?;
+        while let Some((symbol, value)) = parts.iter().find_map(|part| definition(part, &parts)) {
+            // The symbol was a natural, which is now a fact about its value.
+            let rest = parts.iter().map(|part| part.with(symbol, &value));
+            parts = flatten(rest.chain([Formula::natural(&value)]).collect())?;
+        }
+        if feasibility(&parts) == Feasibility::Contradictory {
+            return None;
+        }
+        let facts = Facts::listed(&parts);
+        let simpler = decide_cases(&parts, &facts).or_else(|| unfold(&parts, &facts, theory));
+        match simpler.or_else(|| find_equations(&parts, &facts)) {
+            Some(simpler) => parts = simpler,
+            None => break,
+        }
+    }
+    flatten(parts)
+}
+
+fn flatten(parts: Vec<Formula>) -> Option<Vec<Formula>> {
+    let mut flat: Vec<Formula> = Vec::new();
+    for part in parts.iter().flat_map(Formula::conjuncts) {
+        if *part == Formula::FALSE {
+            return None;
+        } else if !flat.contains(part) {
+            flat.push(part.clone());
+        }
+    }
+    Some(flat)
+}
+
+/// A symbol and a term without it, which this part says are equal.
+fn definition(part: &Formula, parts: &[Formula]) -> Option<(Symbol, Term)> {
+    let term = match part {
+        Formula::Zero(term) => term,
+        Formula::Natural(term) if term.is_nonpositive() => term,
+        Formula::Natural(term) if term.leads_negative() && parts.contains(&Formula::Natural(-term)) => term,
+        _ => return None,
+    };
+    let term = term.numerator();
+    let solved = term.variable_summands().iter().rev().filter_map(|(monomial, sign)| {
+        let [atom] = monomial.as_slice() else { return None };
+        let symbol = atom.as_symbol().filter(|_| sign.abs() == Int::ONE)?;
+        let value = &atom.term() - &term.times(sign.clone());
+        (!value.mentions(|other| other == symbol) && value.size() <= MAX_VALUE_SIZE)
+            .then_some((symbol, value))
+    });
+    solved.min_by_key(|(_, value)| !value.is_natural())
+}
+
+/// The atoms at any depth that are not symbols, inner ones first.
+pub fn compound_atoms(parts: &[Formula]) -> Vec<&Atom> {
+    let (mut seen, mut atoms) = (FxHashSet::default(), Vec::new());
+    for part in parts {
+        part.walk(&mut |atom| {
+            if atom.as_symbol().is_none() && seen.insert(atom) {
+                atoms.push(atom);
+            }
+        });
+    }
+    atoms
+}
+
+/// Resolves the case distinctions and disjunctions that the comparisons decide.
+fn decide_cases(parts: &[Formula], facts: &Facts) -> Option<Vec<Formula>> {
+    let (mut values, mut reasons) = (FxHashMap::default(), Vec::new());
+    for atom in compound_atoms(parts) {
+        if let Some((reason, value)) = facts.decided_case(atom) {
+            values.insert(atom, value);
+            // The reason may have followed from a part that is about to lose it.
+            reasons.push(reason);
+        }
+    }
+    let simpler = if values.is_empty() {
+        let prune = |part: &Formula| match part {
+            Formula::Or(cases) => Formula::or(cases.iter().map(|case| facts.prune(case))),
+            Formula::NonZero(term) if facts.is_natural(term) => Formula::positive(term),
+            Formula::NonZero(term) if facts.is_natural(&-term) => Formula::positive(&-term),
+            _ => part.clone(),
+        };
+        parts.iter().map(prune).collect::<Vec<_>>()
+    } else {
+        parts.iter().chain(&reasons).map(|part| part.replace(&|atom| values.get(atom).cloned())).collect()
+    };
+    (simpler != parts).then_some(simpler)
+}
+
+/// Replaces one call by its definition, where that leads to a base case or to a call at hand.
+fn unfold(parts: &[Formula], facts: &Facts, theory: &Theory) -> Option<Vec<Formula>> {
+    let atoms = compound_atoms(parts);
+    let same_function = |a: &Atom, b: &Atom| match (a.kind(), b.kind()) {
+        (Kind::Apply(f, _), Kind::Apply(g, _)) => f == g,
+        (Kind::Call(f, _), Kind::Call(g, _)) => f == g,
+        _ => false,
+    };
+    let inner_calls = |atom: &Atom| {
+        let body = facts.simplify(&theory.unfold(atom)?);
+        let (mut arguments, mut calls) = (Vec::new(), Vec::new());
+        atom.walk(&mut |inner| arguments.push(inner));
+        body.walk(&mut |inner| {
+            if same_function(inner, atom) && (inner == atom || !arguments.contains(&inner)) {
+                calls.push(inner.clone());
+            }
+        });
+        Some((body, calls))
+    };
+    // A call within an undecided case meets one at hand only once that case is assumed.
+    let at_hand = |call: &Atom, atom: &Atom| call != atom && atoms.contains(&call);
+    atoms.iter().find_map(|&atom| {
+        let (body, calls) = inner_calls(atom)?;
+        let near = |call: &Atom| {
+            at_hand(call, atom)
+                || inner_calls(call).is_some_and(|(_, next)| next.iter().any(|it| at_hand(it, atom)))
+        };
+        (calls.is_empty() || calls.iter().any(near)).then(|| {
+            parts.iter().map(|part| part.replace(&|other| (other == atom).then(|| body.clone()))).collect()
+        })
+    })
+}
+
+/// Turns an inequality that cannot be strict into an equation, if a substitution might help.
+fn find_equations(parts: &[Formula], facts: &Facts) -> Option<Vec<Formula>> {
+    let mut hidden = Vec::new();
+    for part in parts {
+        part.for_each_term(&mut |term| {
+            for atom in
+                term.summands().iter().flat_map(|(m, _)| m.iter().filter(|a| m.len() > 1 || a.size() > 1))
+            {
+                atom.walk(&mut |inner| hidden.extend(inner.as_symbol()));
+            }
+        });
+    }
+    hidden.sort_unstable();
+    hidden.dedup();
+    let bounds = parts
+        .iter()
+        .filter_map(|part| if let Formula::Natural(term) = part { Some(term.clone()) } else { None });
+    let mut bounds =
+        bounds.filter(|term| term.mentions(|s| hidden.contains(&s))).chain(hidden.iter().map(|&s| s.into()));
+    let equation = bounds.find_map(|term| {
+        let equation = Formula::Zero(term.clone());
+        (definition(&equation, &[]).is_some() && facts.is_natural(&-&term)).then_some(equation)
+    })?;
+    Some(parts.iter().cloned().chain([equation]).collect())
+}
