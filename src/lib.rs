@@ -7,3 +7,4 @@ mod report;
 pub mod semantics;
 pub mod symbolic;
 pub mod syntax;
+pub mod translate;

@@ -1,0 +1,119 @@
+//! Which instructions are basic, in each language.
+
+use super::registers::is_word;
+use crate::semantics::{Comparison, Function, Int, Span};
+use crate::syntax::tree::{Body, Op, Statement, StatementKind, Term, Test};
+use crate::syntax::{Language, Name, Program};
+
+/// The shape of an assigned value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Simple<'a> {
+    Zero,
+    Same(&'a Name),
+    Above(&'a Name),
+    Below(&'a Name),
+}
+
+pub(super) fn simple(value: &Term) -> Option<Simple<'_>> {
+    match value {
+        Term::Const(constant) if constant.is_zero() => Some(Simple::Zero),
+        Term::Var(name) => Some(Simple::Same(name)),
+        Term::Apply(function, arguments) => match (function, arguments.as_slice()) {
+            (Function::Add, [Term::Var(name), Term::Const(one)]) if *one == Int::ONE => {
+                Some(Simple::Above(name))
+            }
+            (Function::Monus, [Term::Var(name), Term::Const(one)]) if *one == Int::ONE => {
+                Some(Simple::Below(name))
+            }
+            _ => None,
+        },
+        _ => None,
+    }
+}
+
+/// The variable, if the test compares one with 0 in this way.
+pub(super) fn compared_with_zero(test: &Test, how: Comparison) -> Option<&Name> {
+    match test {
+        Test::Compare(comparison, Term::Var(name), Term::Const(zero))
+            if *comparison == how && zero.is_zero() =>
+        {
+            Some(name)
+        }
+        _ => None,
+    }
+}
+
+/// Where the program first uses a macro: a built-in one, or a macro or a function of the user's.
+pub fn first_macro(program: &Program) -> Option<Span> {
+    match &program.body {
+        Body::Listing(listing) => listing.items.iter().find_map(|item| {
+            let built_in = (!is_basic_op(program.language, &item.op)).then_some(&item.span);
+            item.calls.first().or(built_in).cloned()
+        }),
+        Body::Block(block) => {
+            let mut first = None;
+            Statement::walk(block, &mut |statement| {
+                if first.is_none() && !is_basic_statement(program.language, &statement.kind) {
+                    first = Some(statement.span.clone());
+                }
+            });
+            first
+        }
+    }
+}
+
+/// Whether every instruction is basic, now that the user's macros are spelt out.
+pub(super) fn is_basic(program: &Program) -> bool {
+    match &program.body {
+        Body::Listing(listing) => listing.items.iter().all(|item| is_basic_op(program.language, &item.op)),
+        Body::Block(_) => first_macro(program).is_none(),
+    }
+}
+
+pub(super) fn is_basic_op(language: Language, op: &Op) -> bool {
+    use Language::*;
+    match op {
+        Op::Assign(to, value) => match (language, simple(value)) {
+            (Goto, _) => is_shift(value),
+            (Sn | Mu, _) | (_, None) => false,
+            (Sigma | Urm, Some(Simple::Zero | Simple::Same(_))) => true,
+            (S | Emulator, Some(Simple::Same(from))) => from == to,
+            (_, Some(Simple::Above(from) | Simple::Below(from))) => from == to,
+            _ => false,
+        },
+        Op::If(Test::Ends(..) | Test::Begins(..) | Test::Scans(_), _) => true,
+        Op::If(test, _) => match language {
+            S | Emulator | Sigma => {
+                compared_with_zero(test, Comparison::NotEqual).is_some_and(|name| !is_word(language, name))
+            }
+            Ram => compared_with_zero(test, Comparison::Equal).is_some(),
+            Goto | Urm => {
+                matches!(test, Test::Compare(Comparison::Equal, Term::Var(_), Term::Var(_) | Term::Const(_)))
+            }
+            _ => false,
+        },
+        Op::Goto(_) => matches!(language, Sigma | Goto | Urm),
+        Op::Skip => matches!(language, Sigma | Goto | Urm),
+        _ => true,
+    }
+}
+
+fn is_basic_statement(language: Language, statement: &StatementKind) -> bool {
+    match statement {
+        StatementKind::Assign(_, value) if language == Language::Loop => is_shift(value),
+        StatementKind::Assign(_, value) => !matches!(simple(value), None | Some(Simple::Same(_))),
+        StatementKind::While(test, _) => compared_with_zero(test, Comparison::NotEqual).is_some(),
+        StatementKind::Loop(count, _) => language == Language::Loop && matches!(count, Term::Var(_)),
+        StatementKind::If(..) => false,
+    }
+}
+
+/// `y ± c`, `y` or `c`: the values of LOOP and GOTO.
+fn is_shift(value: &Term) -> bool {
+    match value {
+        Term::Apply(Function::Add | Function::Monus, arguments) => {
+            matches!(arguments.as_slice(), [Term::Var(_), Term::Const(_)])
+        }
+        _ => matches!(value, Term::Var(_) | Term::Const(_)),
+    }
+}

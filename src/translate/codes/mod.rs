@@ -1,0 +1,48 @@
+//! Gödel numbers: of RAM programs by the pairing, and of S programs by prime powers.
+
+mod davis;
+mod ram;
+
+use super::Noted;
+use super::basic::is_basic_op;
+use crate::semantics::{Int, MAX_BITS};
+use crate::syntax::tree::{Body, Listing};
+use crate::syntax::{Diagnostic, Language, Program};
+
+/// The number of a RAM or S program of basic instructions.
+pub fn encode(program: &Program) -> Result<Noted<Int>, Diagnostic> {
+    let (Body::Listing(listing), language @ (Language::Ram | Language::S)) =
+        (&program.body, program.language)
+    else {
+        return Err(no_codes(program.language).hint("translate it first, with `--to ram` or `--to s`"));
+    };
+    if let Some(item) = listing.items.iter().find(|item| !is_basic_op(language, &item.op)) {
+        let error = Diagnostic::error("a macro has no code").at(&item.span).called_from(&item.calls);
+        return Err(error.hint("`--expand` gives the code of the program in basic instructions"));
+    }
+    if language == Language::Ram { Ok(ram::encode(listing)?.into()) } else { davis::encode(listing) }
+}
+
+/// The RAM or S program with this number.
+pub fn decode(code: &Int, language: Language) -> Result<Program, Diagnostic> {
+    if code.is_negative() {
+        return Err(Diagnostic::error("no program has a negative code"));
+    }
+    if code.bits() > MAX_BITS {
+        return Err(too_large());
+    }
+    let items = match language {
+        Language::Ram => ram::decode(code)?,
+        Language::S => davis::decode(code)?,
+        _ => return Err(no_codes(language).hint("use `--lang ram` or `--lang s`")),
+    };
+    Ok(Program::new("decoded", language, Body::Listing(Listing { items, end: Vec::new() })))
+}
+
+fn no_codes(language: Language) -> Diagnostic {
+    Diagnostic::error(format!("{language} programs have no Gödel numbers; RAM and S programs do"))
+}
+
+fn too_large() -> Diagnostic {
+    Diagnostic::error(format!("the code is longer than the limit of {MAX_BITS} bits"))
+}
