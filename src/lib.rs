@@ -7,4 +7,5 @@ mod report;
 pub mod semantics;
 pub mod symbolic;
 pub mod syntax;
+pub mod testing;
 pub mod translate;
