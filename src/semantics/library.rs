@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Base, Int, MAX_BITS};
+use super::{Base, Int, MAX_BITS, Side};
 
 /// A value, or the work to find it, is past the limits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -67,6 +67,15 @@ pub enum Function {
         from: Base,
         to: Base,
     },
+    /// `map(w, u1, …, un)`: the word w with each symbol i replaced by the word ui.
+    Map {
+        from: Base,
+        to: Base,
+    },
+    /// Of the first word, the longest stretch at this end whose symbols all occur in the second.
+    TakeWhile(Base, Side),
+    /// What `TakeWhile` leaves.
+    DropWhile(Base, Side),
 }
 
 impl Function {
@@ -74,7 +83,8 @@ impl Function {
         use Function::*;
         match self {
             Add | Sub | Mul | Div | Mod | Pow | Monus | Min | Max | Gcd | Lcm | Pair => 2,
-            Project | Increment | Decrement | Concat(_) | Repeat(_) => 2,
+            Project | Increment | Decrement | Concat(_) | Repeat(_) | TakeWhile(..) | DropWhile(..) => 2,
+            Map { from, .. } => from.size() as usize + 1,
             Abs | Fact | Fib | Isqrt | Log2 | Prime | LeastFactor | Left | Right | Length => 1,
             Len(_) | Count(..) | Reverse(_) | First(_) | Rest(_) | Last(_) | Front(_) | Recode { .. } => 1,
         }
@@ -94,6 +104,7 @@ impl Function {
             Function::Min => a.min(b).clone(),
             Function::Max => a.max(b).clone(),
             Function::Abs => a.abs(),
+            Function::Map { from, to } => map(from, to, &a.clone().natural(), &arguments[1..])?,
             _ => self.apply_to_naturals(&a.clone().natural(), &b.clone().natural())?,
         };
         bounded(value)
@@ -102,7 +113,7 @@ impl Function {
     fn apply_to_naturals(self, a: &Int, b: &Int) -> Result<Int, TooLarge> {
         use Function::*;
         Ok(match self {
-            Add | Sub | Mul | Div | Mod | Pow | Monus | Min | Max | Abs => {
+            Add | Sub | Mul | Div | Mod | Pow | Monus | Min | Max | Abs | Map { .. } => {
                 return self.apply(&[a.clone(), b.clone()]);
             }
             Gcd => a.gcd(b),
@@ -150,8 +161,37 @@ impl Function {
             Recode { from, to } => {
                 to.word(&spell(from, a)?.into_iter().filter(|&s| s <= to.size()).collect::<Vec<_>>())
             }
+            TakeWhile(base, side) => span(base, side, a, b)?.0,
+            DropWhile(base, side) => span(base, side, a, b)?.1,
         })
     }
+}
+
+fn map(from: Base, to: Base, word: &Int, images: &[Int]) -> Result<Int, TooLarge> {
+    fn join(to: Base, symbols: &[u32], images: &[Int]) -> Result<Int, TooLarge> {
+        match symbols {
+            [] => Ok(Int::ZERO),
+            [symbol] => Ok(images[*symbol as usize - 1].clone().natural()),
+            _ => {
+                let (left, right) = symbols.split_at(symbols.len() / 2);
+                bounded(to.concat(&join(to, left, images)?, &join(to, right, images)?))
+            }
+        }
+    }
+    if from == Base::UNARY {
+        return Function::Repeat(to).apply(&[images[0].clone(), word.clone()]);
+    }
+    join(to, &spell(from, word)?, images)
+}
+
+/// The stretch at one end of the word whose symbols occur in the set, and the remainder.
+fn span(base: Base, side: Side, word: &Int, set: &Int) -> Result<(Int, Int), TooLarge> {
+    if base == Base::UNARY {
+        return Ok(if set.is_zero() { (Int::ZERO, word.clone()) } else { (word.clone(), Int::ZERO) });
+    }
+    let (mut taken, set) = (side.orient(spell(base, word)?), spell(base, set)?);
+    let left = taken.split_off(taken.iter().take_while(|symbol| set.contains(symbol)).count());
+    Ok((base.word(&side.orient(taken)), base.word(&side.orient(left))))
 }
 
 fn bounded(value: Int) -> Result<Int, TooLarge> {

@@ -20,4 +20,4 @@ pub use interpreter::{Interpreter, Outcome, Progress};
 pub use library::{Function, TooLarge, least_factor};
 pub use machine::{Action, Command, Instruction, Line, Machine, Reading, Span, Tape, Var, Variable};
 pub use snapshot::Snapshot;
-pub use words::{Alphabet, Base};
+pub use words::{Alphabet, Base, Side};

@@ -12,6 +12,29 @@ use super::Int;
 #[serde(try_from = "u32")]
 pub struct Base(u32);
 
+/// An end of a word.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub enum Side {
+    Front,
+    Back,
+}
+
+impl Side {
+    pub const BOTH: [Side; 2] = [Side::Front, Side::Back];
+
+    pub fn opposite(self) -> Side {
+        if self == Side::Front { Side::Back } else { Side::Front }
+    }
+
+    /// Turns a list that runs from left to right into one that starts at this end, and back again.
+    pub fn orient<T>(self, mut items: Vec<T>) -> Vec<T> {
+        if self == Side::Back {
+            items.reverse();
+        }
+        items
+    }
+}
+
 impl TryFrom<u32> for Base {
     type Error = &'static str;
     fn try_from(size: u32) -> Result<Base, Self::Error> {

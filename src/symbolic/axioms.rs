@@ -4,7 +4,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Atom, Formula, Kind, Symbol, Term, Valuation};
+use super::{Atom, Formula, Kind, Symbol, Term, Valuation, words};
 use crate::semantics::{Definition, Function};
 
 /// At most this many atoms of one query get axioms.
@@ -200,7 +200,7 @@ fn properties(atom: &Atom) -> Vec<Formula> {
             ];
             zero_unless(Formula::and([Formula::positive(a), Formula::positive(b)]), Formula::and(multiple))
         }
-        _ => Vec::new(),
+        _ => words::properties(atom),
     }
 }
 

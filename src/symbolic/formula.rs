@@ -1,6 +1,6 @@
 //! Quantifier-free formulas over terms, with negation pushed to the comparisons.
 
-use super::{Atom, Kind, Symbol, Term};
+use super::{Atom, Kind, Symbol, Term, words};
 use crate::semantics::Int;
 
 /// Any value is meaningful. The constructors below also normalise.
@@ -75,6 +75,8 @@ impl Formula {
             return Formula::Natural(term);
         } else if let Some((test, then, otherwise)) = term.choice_of_constants() {
             return Formula::choice(test, Formula::natural(&then), Formula::natural(&otherwise));
+        } else if let Some(simpler) = words::natural(&term) {
+            return simpler;
         }
         let (offset, summands) = (term.offset(), term.variable_summands());
         if let [(monomial, sign)] = summands
@@ -111,7 +113,7 @@ impl Formula {
             return Formula::FALSE;
         }
         let term = term.primitive();
-        Formula::Zero(if term.leads_negative() { -&term } else { term })
+        words::zero(&term).unwrap_or_else(|| Formula::Zero(if term.leads_negative() { -&term } else { term }))
     }
 
     pub fn and(parts: impl IntoIterator<Item = Formula>) -> Formula {

@@ -1,6 +1,6 @@
 //! The normal form of each operator and library function.
 
-use super::{Atom, Formula, Kind, Monomial, Term};
+use super::{Atom, Formula, Kind, Monomial, Term, words};
 use crate::semantics::{Function, Int};
 
 /// Constant powers up to this one are multiplied out.
@@ -63,7 +63,7 @@ impl Term {
     }
 
     /// For a place where a negative value counts as 0 anyway.
-    fn as_argument(&self) -> Term {
+    pub(super) fn as_argument(&self) -> Term {
         match self.as_atom().map(Atom::kind) {
             Some(Kind::Max0(inner)) => inner.clone(),
             _ if self.is_nonpositive() => Term::zero(),
@@ -74,8 +74,12 @@ impl Term {
     /// The function of exactly as many arguments as it takes.
     pub fn apply(function: Function, arguments: Vec<Term>) -> Term {
         let constants: Option<Vec<Int>> = arguments.iter().map(Term::as_constant).collect();
-        if let Some(Ok(value)) = constants.map(|constants| function.apply(&constants)) {
+        if let Some(Ok(value)) = constants.as_ref().map(|constants| function.apply(constants)) {
             return Term::constant(value);
+        } else if constants.is_none()
+            && let Some(term) = words::apply(function, &arguments)
+        {
+            return term;
         }
         let (a, b) = (&arguments[0], &arguments[arguments.len() - 1]);
         match function {

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use num_integer::Integer;
 use rustc_hash::FxHashMap;
 
-use super::{Atom, Formula, Kind, Term, term::is_natural};
+use super::{Atom, Formula, Kind, Term, term::is_natural, words};
 use crate::semantics::Function;
 
 /// Elimination gives up when it would hold more inequalities than this.
@@ -89,7 +89,7 @@ fn bounds(atom: &Atom) -> Vec<Term> {
         Kind::Apply(Function::Pow, arguments) if arguments[0].plus(-1).is_natural() => {
             vec![atom.term().plus(-1)]
         }
-        _ => Vec::new(),
+        _ => words::bounds(atom),
     }
 }
 

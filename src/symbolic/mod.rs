@@ -14,6 +14,7 @@ mod rewrite;
 mod solver;
 mod successor;
 mod term;
+mod words;
 
 pub use atom::{Atom, Kind, Symbol};
 pub use axioms::Theory;
@@ -24,3 +25,4 @@ pub use prover::Prover;
 pub use solver::{Answer, Arithmetic, Model, solve};
 pub use successor::{Initially, State, Transition};
 pub use term::{Monomial, Term};
+pub use words::Word;

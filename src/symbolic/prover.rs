@@ -6,12 +6,14 @@ use super::linear::{Feasibility, feasibility};
 use super::products::Products;
 use super::rewrite::{compound_atoms, rewrite};
 use super::solver::{Answer, Arithmetic, Model, solve};
-use super::{Atom, Facts, Formula, Term, Theory, Valuation};
+use super::{Atom, Facts, Formula, Term, Theory, Valuation, words};
 use crate::semantics::{Deadline, Definition};
 
 /// How many cases one query may look at, without Z3 and with it.
 const OWN_CASES: u32 = 48;
 const SOLVER_CASES: u32 = 40;
+/// How many more it may look at because words have many symbols to begin or end with.
+const WORD_CASES: u32 = 600;
 /// Z3's resource units for one case, and for one search for values.
 const CASE_EFFORT: u32 = 400_000;
 const MODEL_EFFORT: u32 = 1_500_000;
@@ -38,7 +40,18 @@ pub struct Prover {
 /// What is left of one query's allowance.
 struct Budget {
     cases: u32,
+    word_cases: u32,
     with_solver: bool,
+}
+
+impl Budget {
+    fn new(with_solver: bool) -> Budget {
+        Budget {
+            cases: if with_solver { SOLVER_CASES } else { OWN_CASES },
+            word_cases: WORD_CASES,
+            with_solver,
+        }
+    }
 }
 
 impl Prover {
@@ -83,13 +96,10 @@ impl Prover {
                 if *goal == Formula::FALSE { facts.formulas().rev().collect() } else { facts.relevant(goal) };
             let parts: Vec<Formula> =
                 [goal.negated()].into_iter().chain(known.into_iter().cloned()).collect();
-            let outcome =
-                match self.refute(parts.clone(), &mut Budget { cases: OWN_CASES, with_solver: false }) {
-                    Outcome::Unsure if with_solver => {
-                        self.refute(parts, &mut Budget { cases: SOLVER_CASES, with_solver })
-                    }
-                    outcome => outcome,
-                };
+            let outcome = match self.refute(parts.clone(), &mut Budget::new(false)) {
+                Outcome::Unsure if with_solver => self.refute(parts, &mut Budget::new(true)),
+                outcome => outcome,
+            };
             outcome == Outcome::Refuted
         })
     }
@@ -102,6 +112,12 @@ impl Prover {
         budget.cases -= 1;
         self.work.set(self.work.get() + 1 + u64::from(size / 50));
         let Some(parts) = rewrite(parts, &self.theory()) else { return Outcome::Refuted };
+        if let Some(cases) = words::split(&parts) {
+            // One case is paid for as usual, so that a chain of splits comes to an end.
+            let granted = budget.word_cases.min((cases.len() as u32).saturating_sub(1) * 3);
+            (budget.cases, budget.word_cases) = (budget.cases + granted, budget.word_cases - granted);
+            return self.refute_all(cases, budget);
+        }
         let cases = split(&parts, budget.with_solver);
         let outcome = match &cases {
             _ if budget.with_solver => self.ask_solver(&parts),
@@ -109,6 +125,10 @@ impl Prover {
             None => self.eliminate(&parts),
         };
         let Some(cases) = cases.filter(|_| outcome == Outcome::Unsure) else { return outcome };
+        self.refute_all(cases, budget)
+    }
+
+    fn refute_all(&self, cases: Vec<Vec<Formula>>, budget: &mut Budget) -> Outcome {
         let mut outcomes = cases.into_iter().map(|case| self.refute(case, budget));
         outcomes.find(|outcome| *outcome != Outcome::Refuted).unwrap_or(Outcome::Refuted)
     }

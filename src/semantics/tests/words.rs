@@ -1,6 +1,6 @@
 use super::apply;
 use crate::semantics::Function::*;
-use crate::semantics::{Alphabet, Base, Int};
+use crate::semantics::{Alphabet, Base, Int, Side};
 
 fn bases() -> impl Iterator<Item = Base> {
     [1, 2, 3, 10, 255, 256].into_iter().map(|size| Base::try_from(size).unwrap())
@@ -60,6 +60,24 @@ fn recoding_drops_the_symbols_that_are_missing() {
     let (two, three) = (Base::try_from(2).unwrap(), Base::try_from(3).unwrap());
     let word = three.word(&[2, 3, 1, 3]).to_i64().unwrap();
     assert_eq!(Int::from(apply(Recode { from: three, to: two }, &[word])), two.word(&[2, 1]));
+}
+
+#[test]
+fn maps_and_spans_work_symbol_by_symbol() {
+    let (two, three) = (Base::try_from(2).unwrap(), Base::try_from(3).unwrap());
+    let number = |base: Base, symbols: &[u32]| base.word(symbols).to_i64().unwrap();
+    let word = number(three, &[2, 1, 3, 1, 1]);
+    assert_eq!(
+        apply(Map { from: three, to: two }, &[word, 2, number(two, &[1, 1]), 0]),
+        number(two, &[1, 1, 2, 2, 2])
+    );
+    assert_eq!(apply(Map { from: three, to: Base::UNARY }, &[word, 1, 10, -5]), 13);
+    assert_eq!(apply(Map { from: Base::UNARY, to: two }, &[3, 2]), number(two, &[2, 2, 2]));
+    let of = |function| apply(function, &[word, number(three, &[1, 2])]);
+    assert_eq!(of(TakeWhile(three, Side::Front)), number(three, &[2, 1]));
+    assert_eq!(of(DropWhile(three, Side::Front)), number(three, &[3, 1, 1]));
+    assert_eq!(of(TakeWhile(three, Side::Back)), number(three, &[1, 1]));
+    assert_eq!(of(DropWhile(three, Side::Back)), number(three, &[2, 1, 3]));
 }
 
 #[test]

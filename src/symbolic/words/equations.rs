@@ -1,0 +1,92 @@
+//! The normal form of comparisons between words.
+
+use super::word::{Image, Word, applied};
+use crate::semantics::{Base, Function, Int, Side};
+use crate::symbolic::{Atom, Formula, Kind, Term};
+
+/// An equation with more in common at its ends than this is left as it is.
+const MAX_CANCELLED: u32 = 1000;
+
+/// A simpler form of `term >= 0`, where that says whether one word is empty.
+pub fn natural(term: &Term) -> Option<Formula> {
+    let [(monomial, _)] = term.variable_summands() else { return None };
+    let [atom] = monomial.as_slice() else { return None };
+    let empty = emptiness(atom)?;
+    if term.plus(1) == atom.term() { Some(empty.negated()) } else { (-term == atom.term()).then_some(empty) }
+}
+
+/// A formula about its arguments that holds exactly when the atom is 0.
+pub(super) fn emptiness(atom: &Atom) -> Option<Formula> {
+    let Kind::Apply(function, arguments) = atom.kind() else { return None };
+    let empty = Formula::nonpositive;
+    match function {
+        Function::Concat(_) => Some(Formula::and(arguments.iter().map(empty))),
+        Function::Len(_) | Function::Reverse(_) | Function::First(_) | Function::Last(_) => {
+            Some(empty(&arguments[0]))
+        }
+        Function::Map { from: Base::UNARY, .. } => Some(Formula::or(arguments.iter().map(empty))),
+        Function::Map { to, .. } => Some(empty(&Term::apply(Function::Len(*to), vec![atom.term()])))
+            .filter(|_| arguments[0].as_constant().is_none()),
+        _ => None,
+    }
+}
+
+/// A simpler form of `term = 0`, where that equates two words with something in common at an end.
+pub fn zero(term: &Term) -> Option<Formula> {
+    let base = term.atoms().find_map(|atom| match atom.kind() {
+        Kind::Apply(Function::Concat(base) | Function::Reverse(base) | Function::Map { to: base, .. }, _) => {
+            Some(*base).filter(|base| *base != Base::UNARY)
+        }
+        _ => None,
+    })?;
+    let half = |term: &Term| {
+        Term::polynomial(term.summands().iter().filter(|(_, c)| c.is_positive()).cloned().collect())
+    };
+    let halves = [half(term), half(&-term)];
+    if !halves.iter().all(Term::is_natural) || *term.denominator() != Int::ONE {
+        return None;
+    }
+    let (mut words, mut cancelled) = (halves.map(|half| Word::of(base, &half)), 0);
+    for side in Side::BOTH {
+        loop {
+            if let [Some((a, _)), Some((b, _))] = words.each_ref().map(|word| word.pop(side))
+                && a != b
+            {
+                return Some(Formula::FALSE);
+            }
+            let Some(shorter) = cancel(base, side, &words) else { break };
+            (words, cancelled) = (shorter, cancelled + 1);
+            if cancelled > MAX_CANCELLED {
+                return None;
+            }
+        }
+    }
+    let [left, right] = words.each_ref().map(Word::term);
+    let backwards = |piece: &Term| {
+        let (base, inner) = Image::of(base, piece).map_or((base, piece), |image| (image.from, image.word));
+        applied(inner).is_some_and(|(function, _)| function == Function::Reverse(base))
+    };
+    let pieces = || words.iter().flat_map(Word::pieces).filter(|piece| piece.as_constant().is_none());
+    if pieces().all(backwards) && pieces().next().is_some() {
+        let [left, right] = [left, right].map(|word| Term::apply(Function::Reverse(base), vec![word]));
+        return Some(left.equals(&right));
+    }
+    (cancelled > 0).then(|| left.equals(&right))
+}
+
+/// The two words without something that both have at this end.
+fn cancel(base: Base, side: Side, words: &[Word; 2]) -> Option<[Word; 2]> {
+    let without_shared_piece = |words: [&Word; 2]| {
+        let pieces = words.map(|word| word.pieces_from(side));
+        let shared = pieces[0].first()? == pieces[1].first()?;
+        shared.then(|| pieces.map(|pieces| Word::from_side(base, side, pieces[1..].to_vec())))
+    };
+    let [left, right] = words;
+    without_shared_piece([left, right])
+        .or_else(|| without_shared_piece([&left.exposed(side), right]))
+        .or_else(|| without_shared_piece([left, &right.exposed(side)]))
+        .or_else(|| {
+            let ((a, left), (b, right)) = (left.pop(side)?, right.pop(side)?);
+            (a == b).then_some([left, right])
+        })
+}
