@@ -44,6 +44,7 @@ pub fn feasibility<'a>(facts: impl IntoIterator<Item = &'a Formula>) -> Feasibil
             _ => system.relaxed = true,
         }
     }
+    let given = pending.clone();
     while let Some(term) = pending.pop() {
         let (mut form, mut constant) = (Form::new(), 0);
         if term.summands().iter().any(|(_, coefficient)| coefficient.to_i64().is_none()) {
@@ -63,7 +64,7 @@ pub fn feasibility<'a>(facts: impl IntoIterator<Item = &'a Formula>) -> Feasibil
                     system.add(vec![(unknown, 1)], 0);
                 }
                 if let [atom] = monomial.as_slice() {
-                    pending.extend(bounds(atom));
+                    pending.extend(bounds(atom, &given));
                 }
                 unknown
             });
@@ -75,18 +76,22 @@ pub fn feasibility<'a>(facts: impl IntoIterator<Item = &'a Formula>) -> Feasibil
     system.solve(unknowns.len())
 }
 
-/// Terms about this atom that are never negative.
-fn bounds(atom: &Atom) -> Vec<Term> {
+/// Terms about this atom that are naturals wherever the given ones are.
+fn bounds(atom: &Atom, given: &[Term]) -> Vec<Term> {
+    let is_positive = |term: &Term| {
+        let below = |known: &Term| {
+            known.variable_summands() == term.variable_summands() && (term - known).plus(-1).is_natural()
+        };
+        term.plus(-1).is_natural() || given.iter().any(below)
+    };
     match atom.kind() {
         Kind::Max0(inner) => vec![&atom.term() - inner],
-        Kind::Apply(Function::Div, arguments)
-            if arguments[1].as_constant().is_some_and(|d| d.is_positive()) =>
-        {
+        Kind::Apply(Function::Div, arguments) if is_positive(&arguments[1]) => {
             let remainder = &arguments[0] - &(&arguments[1] * &atom.term());
             vec![(&arguments[1] - &remainder).plus(-1), remainder]
         }
         Kind::Apply(Function::Fact, _) => vec![atom.term().plus(-1)],
-        Kind::Apply(Function::Pow, arguments) if arguments[0].plus(-1).is_natural() => {
+        Kind::Apply(Function::Pow, arguments) if is_positive(&arguments[0]) => {
             vec![atom.term().plus(-1)]
         }
         _ => words::bounds(atom),

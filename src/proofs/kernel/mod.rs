@@ -45,8 +45,17 @@ pub struct Kernel<'a> {
     transitions: Vec<Vec<OnceCell<Vec<Transition>>>>,
     recursions: RefCell<Vec<Recursion>>,
     groups: RefCell<Vec<Group>>,
-    /// The lemmas of all groups, each with whether its proof executes a line that has an invariant.
-    proved: RefCell<Vec<(Rc<Lemma>, bool)>>,
+    /// The lemmas of all groups.
+    proved: RefCell<Vec<(Rc<Lemma>, Traits)>>,
+}
+
+/// What the proof of a group shows beyond its statements.
+#[derive(Clone, Copy, Debug)]
+struct Traits {
+    /// It executes a line that has an invariant.
+    passes_invariant: bool,
+    /// Every case of it takes a step.
+    moves: bool,
 }
 
 /// A proof under way. A copy lets the search go back.
@@ -58,7 +67,8 @@ pub struct Attempt<'k> {
     /// The first open goal is the last here.
     goals: Vec<Goal>,
     rules: Vec<Rule>,
-    passes_invariant: bool,
+    traits: Traits,
+    given_up: bool,
 }
 
 impl<'a> Kernel<'a> {
@@ -184,7 +194,8 @@ impl<'k> Attempt<'k> {
     ) -> Self {
         goals.reverse();
         let lemmas = lemmas.into_iter().map(Rc::new).collect();
-        Attempt { kernel, lemmas, conclusion, goals, rules: Vec::new(), passes_invariant: false }
+        let traits = Traits { passes_invariant: false, moves: true };
+        Attempt { kernel, lemmas, conclusion, goals, rules: Vec::new(), traits, given_up: false }
     }
 
     /// The goal that the next rule is for.
@@ -196,11 +207,18 @@ impl<'k> Attempt<'k> {
         self.goals.len()
     }
 
-    /// The lemma, and whether it is known to execute a line that has an invariant.
-    pub fn cited(&self, cite: Cite) -> Option<(Rc<Lemma>, bool)> {
+    /// Drops the first goal, so that the search can look at the others. Nothing is proved after this.
+    pub fn give_up(&mut self) {
+        self.goals.pop();
+        self.given_up = true;
+    }
+
+    fn cited(&self, cite: Cite) -> Option<(Rc<Lemma>, Traits)> {
         match cite {
             Cite::Earlier(index) => self.kernel.proved.borrow().get(index).cloned(),
-            Cite::Own(index) => Some((self.lemmas.get(index)?.clone(), false)),
+            Cite::Own(index) => {
+                Some((self.lemmas.get(index)?.clone(), Traits { passes_invariant: false, moves: false }))
+            }
         }
     }
 
@@ -217,6 +235,7 @@ impl<'k> Attempt<'k> {
                 return Err(rejection);
             }
         };
+        self.traits.moves &= rule != Rule::Done || goal.runs.iter().flatten().all(|run| run.moved);
         match effect {
             Effect::Replace(goals) => self.goals.extend(goals.into_iter().rev()),
             Effect::Move { program, to, updates, moved, fresh } => {
@@ -228,7 +247,7 @@ impl<'k> Attempt<'k> {
                 self.goals.push(goal);
             }
         }
-        self.passes_invariant |= passes_invariant;
+        self.traits.passes_invariant |= passes_invariant;
         self.rules.push(rule);
         Ok(())
     }
@@ -240,19 +259,19 @@ impl<'k> Attempt<'k> {
 
     /// Adds the lemmas to those that are proved, and says how to cite them.
     pub fn into_lemmas(self) -> Result<Vec<Cite>, Rejection> {
-        if !self.goals.is_empty() || self.conclusion.is_some() {
+        if !self.goals.is_empty() || self.given_up || self.conclusion.is_some() {
             return Err(Malformed("a case of a lemma is missing"));
         }
         let mut proved = self.kernel.proved.borrow_mut();
         let first = proved.len();
-        proved.extend(self.lemmas.iter().map(|lemma| (lemma.clone(), self.passes_invariant)));
+        proved.extend(self.lemmas.iter().map(|lemma| (lemma.clone(), self.traits)));
         let lemmas = self.lemmas.iter().map(|lemma| Lemma::clone(lemma)).collect();
         self.kernel.groups.borrow_mut().push(Group { lemmas, rules: self.rules });
         Ok((first..proved.len()).map(Cite::Earlier).collect())
     }
 
     pub fn into_theorem(self) -> Result<Theorem, Rejection> {
-        let conclusion = self.conclusion.filter(|_| self.goals.is_empty());
+        let conclusion = self.conclusion.filter(|_| self.goals.is_empty() && !self.given_up);
         let conclusion = conclusion.ok_or(Malformed("a case of the theorem is missing"))?;
         let (recursions, groups) =
             (self.kernel.recursions.borrow().clone(), self.kernel.groups.borrow().clone());

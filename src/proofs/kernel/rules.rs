@@ -2,7 +2,7 @@
 
 use super::goal::{Aim, Goal, Run, invariant_at};
 use super::lemma::{Cite, End, Lemma, Rejection, Rule, Says, decreases};
-use super::{Attempt, Kernel};
+use super::{Attempt, Kernel, Traits};
 use crate::semantics::{Interpreter, Line, Outcome, Snapshot};
 use crate::symbolic::{Formula, Initially, Symbol, Term};
 
@@ -47,7 +47,8 @@ impl Attempt<'_> {
 
     fn use_lemma(&self, goal: &Goal, cite: Cite, ghosts: &[Term]) -> Result<(Effect, bool), Rejection> {
         let kernel = self.kernel;
-        let (lemma, passes_invariant) = self.cited(cite).ok_or(Malformed("there is no such lemma"))?;
+        let (lemma, Traits { passes_invariant, moves }) =
+            self.cited(cite).ok_or(Malformed("there is no such lemma"))?;
         if lemma
             .symbols()
             .iter()
@@ -93,7 +94,13 @@ impl Attempt<'_> {
                         },
                     ));
                 }
-                Effect::Move { program: *program, to: *to, updates: values, moved: from != to, fresh }
+                Effect::Move {
+                    program: *program,
+                    to: *to,
+                    updates: values,
+                    moved: from != to || moves,
+                    fresh,
+                }
             }
             (Says::Ends { .. }, Aim::Reach { .. }) => {
                 return Err(Inapplicable("the run must go on to a given line"));
