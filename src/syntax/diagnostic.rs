@@ -5,6 +5,7 @@ use std::fmt;
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 use super::Source;
+use super::limits::MAX_DIAGNOSTICS;
 use crate::semantics::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,6 +68,19 @@ impl Diagnostic {
         self
     }
 
+    /// Sets the hint, unless there is a more particular one already.
+    pub(super) fn or_hint(self, hint: &str) -> Diagnostic {
+        if self.hint.is_some() { self } else { self.hint(hint) }
+    }
+
+    /// Hints at the candidate that a misspelt word most likely stands for, if any is close.
+    pub(super) fn suggest<'a>(self, word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Diagnostic {
+        match nearest(word, candidates) {
+            Some(meant) => self.hint(format!("did you mean `{meant}`?")),
+            None => self,
+        }
+    }
+
     /// The file, line and column at fault.
     pub fn span(&self) -> Option<&Span> {
         self.places.first().map(|place| &place.span)
@@ -106,13 +120,84 @@ impl Diagnostic {
     }
 }
 
+/// The errors and warnings found so far.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Report {
+    pub errors: Vec<Diagnostic>,
+    pub warnings: Vec<Diagnostic>,
+}
+
+impl Report {
+    pub fn add(&mut self, diagnostic: Diagnostic) {
+        let is_error = diagnostic.severity == Severity::Error;
+        let found = if is_error { &mut self.errors } else { &mut self.warnings };
+        // A line in a macro is at fault once, however often it is called.
+        let is_same =
+            |known: &Diagnostic| known.span() == diagnostic.span() && known.message == diagnostic.message;
+        if found.len() > MAX_DIAGNOSTICS || found.iter().any(is_same) {
+            return;
+        }
+        found.push(if found.len() < MAX_DIAGNOSTICS {
+            diagnostic
+        } else {
+            let message = format!(
+                "only the first {MAX_DIAGNOSTICS} {} are shown",
+                if is_error { "errors" } else { "warnings" }
+            );
+            Diagnostic { severity: diagnostic.severity, ..Diagnostic::error(message) }
+        });
+    }
+
+    pub fn keep<T>(&mut self, result: Result<T, Diagnostic>) -> Option<T> {
+        result.map_err(|error| self.add(error)).ok()
+    }
+
+    pub fn absorb(&mut self, other: Report) {
+        other.errors.into_iter().chain(other.warnings).for_each(|diagnostic| self.add(diagnostic));
+    }
+
+    /// Whether there is no point in looking for more errors.
+    pub fn is_full(&self) -> bool {
+        self.errors.len() > MAX_DIAGNOSTICS
+    }
+
+    pub fn has_room_for_warnings(&self) -> bool {
+        self.warnings.len() <= MAX_DIAGNOSTICS
+    }
+
+    /// The warnings, or the errors if there are any, with their lines quoted.
+    pub fn finish(self, sources: &[Source]) -> Result<Vec<Diagnostic>, Errors> {
+        let failed = !self.errors.is_empty();
+        let mut found = if failed { self.errors } else { self.warnings };
+        found.iter_mut().for_each(|diagnostic| diagnostic.quote(sources));
+        found.sort_by_cached_key(|diagnostic| {
+            let place = diagnostic.span().map(|span| {
+                (sources.iter().position(|source| *source.name == *span.file), span.line, span.column)
+            });
+            (place.is_none(), place)
+        });
+        if failed { Err(Errors(found)) } else { Ok(found) }
+    }
+}
+
+/// The user's text in a message: between backquotes, and cut short if it is long.
+pub(super) fn quoted(text: &str) -> String {
+    let shown: String = text.chars().take(60).collect();
+    format!("`{}{}`", printable(&shown), if shown.len() < text.len() { "…" } else { "" })
+}
+
+/// `1 argument` or `2 arguments`.
+pub(super) fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
 /// Hints may quote the user, and the renderer passes their control characters on to the terminal.
 fn printable(text: &str) -> String {
     text.chars().map(|c| if c.is_control() && c != '\n' { '\u{fffd}' } else { c }).collect()
 }
 
 /// The candidate that a misspelt word most likely stands for.
-pub(super) fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let word: String = word.to_lowercase().chars().take(64).collect();
     let scored = candidates
         .into_iter()

@@ -63,6 +63,17 @@ impl Language {
         matches!(self, S | Sn | PostTuring | Mu | Emulator)
     }
 
+    /// Whether its programs may define functions and macros.
+    pub(super) fn has_definitions(self) -> bool {
+        matches!(self, Language::S | Language::Sn | Language::Sigma | Language::PostTuring)
+    }
+
+    /// Whether every `-` in its programs stops at 0.
+    pub(super) fn truncates(self) -> bool {
+        use Language::*;
+        matches!(self, Ram | While | Loop | Goto | Urm)
+    }
+
     pub(super) fn input_letter(self) -> char {
         match self {
             Language::Ram | Language::Urm => 'R',
@@ -123,7 +134,7 @@ impl Language {
 }
 
 /// Upper case, with no underscore before the index and no zeros that pad it.
-fn canonical(word: &str) -> String {
+pub(super) fn canonical(word: &str) -> String {
     let (letters, digits) = split_index(word);
     if digits.is_empty() {
         return word.to_uppercase();

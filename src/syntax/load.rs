@@ -1,11 +1,18 @@
 //! From sources and options to machines and a claim.
 
+use std::collections::BTreeSet;
+
 use serde::{Deserialize, Serialize};
 
-use super::tree::Program;
-use super::{Diagnostic, Errors, Files, Language, Source};
+use super::claim::{self, Setting, Spec};
+use super::diagnostic::Report;
+use super::front::{self, Context, Findings};
+use super::lower::{Lowered, lower_with};
+use super::ports::{self, Wanted};
+use super::tree::{Body, Op, Program, Test};
+use super::{Diagnostic, Errors, Files, Language, Source, alphabet, lint};
 use crate::claims::Claim;
-use crate::semantics::{Alphabet, Machine, Span};
+use crate::semantics::{Alphabet, Machine, Reading, Span, Var};
 
 /// What S's `-` means, where it is not `V - 1`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -23,6 +30,8 @@ pub enum Minus {
 pub struct Options {
     /// Detected for each file unless given.
     pub lang: Option<Language>,
+    /// The languages of the first programs, in order, whatever `lang` says.
+    pub languages: Vec<Language>,
     /// `3`, `ab` or `a,b`.
     pub alphabet: Option<String>,
     /// `2` or `X1,Y,Z3`.
@@ -30,6 +39,8 @@ pub struct Options {
     /// Where nothing says which the inputs are, there are at least this many.
     pub least_inputs: usize,
     pub output: Option<String>,
+    /// The indices of programs that keep their language's usual inputs and output, as translations do.
+    pub usual: Vec<usize>,
     pub minus: Minus,
     /// Paths of further files whose functions and macros the programs may use.
     pub functions: Vec<String>,
@@ -55,6 +66,9 @@ pub struct Parsed {
     /// Present when a program works on words, or one was given.
     pub alphabet: Option<Alphabet>,
     pub warnings: Vec<Diagnostic>,
+    spec: Spec,
+    options: Options,
+    sources: Vec<Source>,
 }
 
 #[derive(Clone, Debug)]
@@ -66,7 +80,7 @@ pub struct Loaded {
     /// Where each of the claim's definitions was written.
     pub lets: Vec<Let>,
     /// The first machine's variable for each of `Options::variables`.
-    pub named: Vec<crate::semantics::Var>,
+    pub named: Vec<Var>,
     /// Whether the alphabet was taken from the symbols that the programs and the claim mention.
     pub alphabet_inferred: bool,
     pub warnings: Vec<Diagnostic>,
@@ -80,37 +94,145 @@ pub struct Let {
     pub span: Span,
 }
 
+/// The option if it is given, and otherwise the clause.
+fn setting(option: &Option<String>, clause: &Option<Setting>) -> Option<Setting> {
+    option.clone().map(|text| Setting { text, ..Setting::default() }).or_else(|| clause.clone())
+}
+
 impl Request {
     pub fn load(&self, files: &mut Files) -> Result<Loaded, Errors> {
         self.parse(files)?.lower()
     }
 
-    pub fn parse(&self, _files: &mut Files) -> Result<Parsed, Errors> {
-        Err(Diagnostic::error("the front ends are not written yet").into())
+    pub fn parse(&self, files: &mut Files) -> Result<Parsed, Errors> {
+        let (mut spec, mut report) = (Spec::default(), Report::default());
+        let name =
+            |number| if self.claims.len() == 1 { "--claim".to_owned() } else { format!("--claim {number}") };
+        let claims = (1..).zip(&self.claims).map(|(number, text)| Source::new(name(number), text));
+        let mut sources: Vec<Source> = self.specs.iter().cloned().chain(claims).collect();
+        sources.iter().for_each(|source| spec.read(source, &mut report));
+        let given = setting(&self.options.alphabet, &spec.alphabet);
+        let options =
+            Options { alphabet: given.as_ref().map(|given| given.text.clone()), ..self.options.clone() };
+        let read = self.read_programs(&options, &spec, files, &mut report);
+        let read = read.map_err(|error| error.at(&given.map(|given| given.span).unwrap_or_default()));
+        let (programs, alphabet) = report.keep(read).unwrap_or_default();
+        if report.errors.is_empty() {
+            programs.iter().for_each(|program| lint::control(program, &mut report));
+        }
+        sources.splice(0..0, self.programs.iter().chain(files.recorded()).cloned());
+        let warnings = report.finish(&sources)?;
+        Ok(Parsed { programs, alphabet, warnings, spec, options, sources })
     }
+
+    /// Fails only over the alphabet. Other errors go to the report.
+    fn read_programs(
+        &self,
+        options: &Options,
+        spec: &Spec,
+        files: &mut Files,
+        report: &mut Report,
+    ) -> Result<(Vec<Program>, Option<Alphabet>), Diagnostic> {
+        let mut read_all = |alphabet: &Alphabet| -> Vec<Findings> {
+            let languages =
+                options.languages.iter().copied().map(Some).chain(std::iter::repeat(options.lang));
+            let read =
+                |(source, language)| front::read(source, language, Context { options, alphabet }, files);
+            self.programs.iter().zip(languages).map(read).collect()
+        };
+        let mut alphabet =
+            options.alphabet.as_deref().map_or_else(|| alphabet::numbered(1), alphabet::parse)?;
+        let mut found = read_all(&alphabet);
+        let programs = || found.iter().filter_map(|findings| findings.program.as_ref());
+        let is_indexed =
+            programs().any(|program| matches!(program.language, Language::Sn | Language::PostTuring));
+        let has_words = programs().any(|program| program.language.has_words());
+        let mut symbols: BTreeSet<String> = programs().flat_map(sigma_symbols).map(String::from).collect();
+        symbols.extend(spec.literals().into_iter().flat_map(alphabet::symbols_of).map(str::to_owned));
+        let indices = || symbols.iter().map(|symbol| alphabet::index_in(symbol).filter(|&index| index > 0));
+        let is_numbered = is_indexed && indices().all(|index| index.is_some());
+        let size = alphabet.names().len();
+        match options.alphabet.as_deref().map(alphabet::size_in) {
+            // S^Σ has no s1, s2…, so a size alone means the first letters, unless the text uses digits.
+            Some(Some(size)) if has_words && !is_indexed && !indices().any(|index| index.is_some()) => {
+                alphabet = if symbols.len() == size {
+                    alphabet::of_symbols(&symbols)?
+                } else {
+                    alphabet::lettered(size)?
+                };
+            }
+            None if is_numbered => {
+                let written =
+                    found.iter().map(|findings| findings.highest_symbol).chain(indices().flatten()).max();
+                if written.unwrap_or(0) == 0 {
+                    let warning = Diagnostic::warning("no symbol is written out, so the alphabet is just s1");
+                    report.add(warning.hint("give its size with `--alphabet`"));
+                }
+                alphabet = alphabet::numbered(written.unwrap_or(0).max(1))?;
+            }
+            None if has_words && symbols.is_empty() => alphabet = alphabet::lettered(1)?,
+            None if has_words => alphabet = alphabet::of_symbols(&symbols)?,
+            _ => {}
+        }
+        // Lines that are repeated over the alphabet depend on its size.
+        if is_indexed && (alphabet.names().len() != size || !is_numbered && options.alphabet.is_none()) {
+            found = read_all(&alphabet);
+        }
+        let programs = found.into_iter().filter_map(|findings| {
+            report.absorb(findings.report);
+            findings.program
+        });
+        Ok((programs.collect(), (has_words || options.alphabet.is_some()).then_some(alphabet)))
+    }
+}
+
+/// The symbols that an S^Σ program mentions.
+fn sigma_symbols(program: &Program) -> impl Iterator<Item = char> {
+    let main = if let Body::Listing(listing) = &program.body { Some(listing) } else { None };
+    let items = main.into_iter().chain(program.functions.values()).flat_map(|listing| &listing.items);
+    items.filter_map(|item| match item.op {
+        Op::Append(_, symbol) | Op::If(Test::Begins(_, symbol), _) => Some(symbol),
+        _ => None,
+    })
 }
 
 impl Parsed {
     pub fn lower(&self) -> Result<Loaded, Errors> {
-        Err(Diagnostic::error("the front ends are not written yet").into())
+        let mut report = Report { errors: Vec::new(), warnings: self.warnings.clone() };
+        let loaded = self.try_lower(&mut report);
+        let loaded = report.keep(loaded);
+        let warnings = report.finish(&self.sources)?;
+        Ok(Loaded { warnings, ..loaded.expect("only an error leaves nothing loaded") })
     }
-}
 
-/// The machine of one tree, with the language's first `inputs` input variables and its usual output.
-pub fn lower(_program: &Program, _inputs: usize, _alphabet: Option<&Alphabet>) -> Result<Machine, Errors> {
-    Err(Diagnostic::error("the front ends are not written yet").into())
-}
-
-/// The program in its tidy spelling, which parses to the same program.
-pub fn print(_program: &Program) -> String {
-    String::new()
-}
-
-/// An input as on the command line: bare digits are a number, and other text is a word.
-pub fn read_value(
-    _text: &str,
-    _machine: &Machine,
-    _var: crate::semantics::Var,
-) -> Result<crate::semantics::Int, Diagnostic> {
-    Err(Diagnostic::error("the front ends are not written yet"))
+    fn try_lower(&self, report: &mut Report) -> Result<Loaded, Diagnostic> {
+        let Parsed { programs, spec, options, .. } = self;
+        let (inputs, output) =
+            (setting(&options.inputs, &spec.inputs), setting(&options.output, &spec.output));
+        let is_guess = inputs.is_none();
+        let ports = ports::choose(programs, &Wanted { options, spec, inputs, output }, report)?;
+        let mut all: Vec<Lowered> = Vec::new();
+        for (program, ports) in programs.iter().zip(&ports) {
+            lint::variables(program, ports, is_guess, report);
+            all.push(lower_with(program, ports, self.alphabet.as_ref())?);
+        }
+        // An S^Σ program that only counts has no use for the alphabet that was made up for it.
+        let mut variables = all.iter().flat_map(|lowered| &lowered.machine.variables);
+        let has_words =
+            variables.any(|variable| variable.reading != Reading::Number) || !spec.literals().is_empty();
+        let alphabet_inferred = has_words && self.alphabet.is_some() && options.alphabet.is_none();
+        if !has_words && options.alphabet.is_none() {
+            all.iter_mut().for_each(|lowered| lowered.machine.alphabet = None);
+        }
+        let (mut claim, mut named) = (Claim::default(), Vec::new());
+        if let Some(first) = all.first() {
+            claim = claim::resolve(spec, &programs[0], first, report);
+            named.extend(
+                ports[0].others.iter().take(options.variables.len()).map(|name| first.variables[name]),
+            );
+        }
+        let machines = all.into_iter().map(|lowered| lowered.machine).collect();
+        let (lets, sources) = (spec.lets(), self.sources.clone());
+        Ok(Loaded { machines, claim, lets, named, alphabet_inferred, warnings: Vec::new(), sources })
+    }
 }

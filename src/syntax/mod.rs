@@ -1,16 +1,29 @@
 //! Text to trees to machines, and back to text.
 
+mod alphabet;
+mod claim;
 mod diagnostic;
 mod files;
+mod front;
 mod language;
 pub mod limits;
+mod lint;
 mod load;
+mod lower;
 mod names;
+mod notation;
+mod ports;
+mod print;
+mod text;
 pub mod tree;
 
+pub use alphabet::read_value;
 pub use diagnostic::{Diagnostic, Errors, Place, Severity};
 pub use files::{Files, Source};
 pub use language::Language;
-pub use load::{Let, Loaded, Minus, Options, Parsed, Request, lower, print, read_value};
+pub use load::{Let, Loaded, Minus, Options, Parsed, Request};
+pub use lower::lower;
 pub use names::{Label, Name};
+pub use notation::Notation;
+pub use print::print;
 pub use tree::Program;

@@ -131,7 +131,7 @@ impl Program {
             Body::Block(block) => {
                 let mut names = BTreeSet::new();
                 Statement::walk(block, &mut |statement| {
-                    let mut add = |name: &Name| drop(names.insert(name.clone()));
+                    let mut add = |name: &Name| _ = names.insert(name.clone());
                     statement.kind.reads(&mut add);
                     if let StatementKind::Assign(name, _) = &statement.kind {
                         add(name);
@@ -147,7 +147,7 @@ impl Listing {
     pub fn variables(&self) -> BTreeSet<Name> {
         let mut names = BTreeSet::new();
         for item in &self.items {
-            item.op.reads(&mut |name| drop(names.insert(name.clone())));
+            item.op.reads(&mut |name| _ = names.insert(name.clone()));
             names.extend(item.op.written().cloned());
         }
         names
@@ -215,6 +215,38 @@ impl Op {
             _ => self.written().into_iter().for_each(visit),
         }
     }
+
+    /// Calls `visit` on each outermost term.
+    pub(super) fn terms_mut(&mut self, visit: &mut impl FnMut(&mut Term)) {
+        match self {
+            Op::Assign(_, value) => visit(value),
+            Op::If(test, _) => test.terms_mut(visit),
+            _ => {}
+        }
+    }
+
+    /// A measure of the memory that it and its text take.
+    pub(super) fn size(&self) -> usize {
+        let mut size = self.written().map_or(0, |name| name.as_str().len() / 16);
+        let mut count = |term: &Term| {
+            size += 1 + match term {
+                Term::Const(value) => value.bits() as usize / 64,
+                Term::Var(name) => name.as_str().len() / 16,
+                Term::Call(name, _) => name.len() / 16,
+                Term::Apply(..) => 0,
+            }
+        };
+        match self {
+            Op::Assign(_, value) => value.walk(&mut count),
+            Op::If(test, _) => test.walk(&mut |test| {
+                if let Test::Compare(_, left, right) = test {
+                    [left, right].into_iter().for_each(|side| side.walk(&mut count));
+                }
+            }),
+            _ => {}
+        }
+        size
+    }
 }
 
 impl Term {
@@ -249,9 +281,28 @@ impl Term {
             }
         });
     }
+
+    pub(super) fn replace_variables(&mut self, replace: &mut impl FnMut(&Name) -> Term) {
+        match self {
+            Term::Const(_) => {}
+            Term::Var(name) => *self = replace(name),
+            Term::Apply(_, arguments) | Term::Call(_, arguments) => {
+                arguments.iter_mut().for_each(|argument| argument.replace_variables(replace));
+            }
+        }
+    }
 }
 
 impl Test {
+    pub(super) fn terms_mut(&mut self, visit: &mut impl FnMut(&mut Term)) {
+        match self {
+            Test::Compare(_, left, right) => [left, right].into_iter().for_each(visit),
+            Test::Not(inner) => inner.terms_mut(visit),
+            Test::And(parts) | Test::Or(parts) => parts.iter_mut().for_each(|part| part.terms_mut(visit)),
+            Test::Ends(..) | Test::Begins(..) | Test::Scans(_) => {}
+        }
+    }
+
     pub fn is_zero(name: &Name) -> Test {
         Test::Compare(Comparison::Equal, Term::Var(name.clone()), Term::constant(0))
     }

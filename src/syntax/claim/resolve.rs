@@ -1,0 +1,110 @@
+//! Clauses, resolved against one program.
+
+use std::collections::HashMap;
+
+use super::typing::{Moment, Resolver, Type};
+use super::{Form, Position, Spec};
+use crate::claims::{Claim, Clause, Statement};
+use crate::semantics::{Cond, Definition, Line, Span};
+use crate::syntax::Diagnostic;
+use crate::syntax::diagnostic::{Report, count, quoted};
+use crate::syntax::lower::Lowered;
+use crate::syntax::text::{Formula, Parse};
+use crate::syntax::tree::{Body, Program, Target};
+
+pub fn resolve(spec: &Spec, program: &Program, lowered: &Lowered, report: &mut Report) -> Claim {
+    let mut functions = HashMap::new();
+    for (index, definition) in spec.definitions.iter().enumerate() {
+        if let Some((first, _)) =
+            functions.insert(definition.name.as_str(), (index, definition.parameters.len()))
+        {
+            let error = Diagnostic::error(format!("{} is defined twice", quoted(&definition.name)));
+            report.add(
+                error
+                    .at(&definition.written.span)
+                    .note(&spec.definitions[first].written.span, "first defined here"),
+            );
+        }
+    }
+    let resolver =
+        Resolver { language: program.language, lowered, functions: &functions, moment: Moment::Start };
+    let mut claim = Claim::default();
+    for super::Definition { name, parameters, body, .. } in &spec.definitions {
+        let body = report.keep(resolver.at(Moment::Definition(parameters)).value(body, Type::Any));
+        claim.definitions.extend(body.map(|body| Definition {
+            name: name.clone(),
+            parameters: parameters.clone(),
+            body,
+        }));
+    }
+    for (form, text) in &spec.clauses {
+        let statement = report.keep(statement(form, resolver, program));
+        claim.clauses.extend(statement.map(|statement| Clause { statement, text: text.clone() }));
+    }
+    claim
+}
+
+fn statement(form: &Form, start: Resolver, program: &Program) -> Parse<Statement> {
+    let later = start.at(Moment::Later);
+    let guard = |when: &Option<Formula>| when.as_ref().map_or(Ok(Cond::TRUE), |when| start.condition(when));
+    Ok(match form {
+        Form::Computes(value, when) => {
+            let output = start.lowered.machine.output;
+            let (expr, found) = later.typed(value)?;
+            if !found.fits(later.type_of(output)) {
+                let name = &start.lowered.machine.variable(output).name;
+                let message = format!("this is {found}, but the output {name} is {}", later.type_of(output));
+                return Err(value.error(message).hint("name the variables, as in `--inputs P1 --output P2`"));
+            }
+            Statement::Computes { value: expr, when: guard(when)? }
+        }
+        Form::Requires(cond) => Statement::Requires(start.condition(cond)?),
+        Form::Ensures(cond) => Statement::Ensures(later.condition(cond)?),
+        Form::HaltsAlways(true) => Statement::HaltsIff(Cond::TRUE),
+        Form::HaltsAlways(false) => Statement::HaltsIff(Cond::Or(Vec::new())),
+        Form::HaltsIff(cond) => Statement::HaltsIff(start.condition(cond)?),
+        Form::Steps { exact, count, when } => {
+            Statement::Steps { exact: *exact, count: start.value(count, Type::Number)?, when: guard(when)? }
+        }
+        Form::Invariant(position, span, holds) => Statement::Invariant {
+            at: line(position, span, program, start.lowered)?,
+            holds: later.condition(holds)?,
+        },
+    })
+}
+
+fn line(position: &Position, span: &Span, program: &Program, lowered: &Lowered) -> Parse<Line> {
+    let (places, machine) = (&lowered.places, &lowered.machine);
+    let (end, error) = (places[places.len() - 1], |message: String| Diagnostic::error(message).at(span));
+    match position {
+        Position::Instruction(number) => {
+            let labelled = machine.labels.get(&number.to_string());
+            let counted = number.checked_sub(1).and_then(|index| places.get(index));
+            let message =
+                || format!("the program has {}, counted from 1", count(places.len() - 1, "instruction"));
+            labelled.or(counted).copied().ok_or_else(|| error(message()))
+        }
+        Position::Line(number) => {
+            let is_there = |line: &Line| {
+                machine
+                    .at(*line)
+                    .is_some_and(|at| at.calls.first().unwrap_or(&at.span).line as usize == *number)
+            };
+            places
+                .iter()
+                .copied()
+                .find(is_there)
+                .ok_or_else(|| error(format!("there is no instruction on line {number}")))
+        }
+        Position::Label(word) => {
+            let label = program.language.label(word);
+            let target = Target::Label(label.clone());
+            let is_exit = matches!(&program.body, Body::Listing(listing) if listing.items.iter().any(|item| item.op.target() == Some(&target)));
+            machine.labels.get(label.as_str()).copied().or(is_exit.then_some(end)).ok_or_else(|| {
+                error(format!("the program has no label {}", quoted(word)))
+                    .suggest(word, machine.labels.keys().map(String::as_str))
+                    .or_hint("an instruction's number will do too, or `line 7`")
+            })
+        }
+    }
+}

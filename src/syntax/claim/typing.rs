@@ -1,0 +1,362 @@
+//! The expressions of a claim: what their names mean, and that words and numbers are not confused.
+
+use std::collections::HashMap;
+use std::fmt;
+
+use super::{input_number, is_variable};
+use crate::semantics::{Alphabet, Base, Cond, Expr, Function, Int, Reading, Var};
+use crate::syntax::diagnostic::{count, quoted};
+use crate::syntax::lower::Lowered;
+use crate::syntax::text::{
+    Formula, Head, LIBRARY, Parse, ambiguous_obelus, apply_library, is_library, wrong_arity,
+};
+use crate::syntax::{Diagnostic, Language, alphabet};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Type {
+    Number,
+    Word,
+    /// Either, as in S_n, or not known, as in a `let`.
+    Any,
+}
+
+impl Type {
+    pub fn fits(self, other: Type) -> bool {
+        self == other || self == Type::Any || other == Type::Any
+    }
+}
+
+impl fmt::Display for Type {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(if *self == Type::Word { "a word" } else { "a number" })
+    }
+}
+
+/// Each function of words, with the types of its arguments and of its value.
+type WordFunction = (&'static str, fn(Base) -> Function, &'static [Type], Type);
+const WORD_LIBRARY: &[WordFunction] = &[
+    ("len", Function::Len, &[Type::Word], Type::Number),
+    ("reverse", Function::Reverse, &[Type::Word], Type::Word),
+    ("first", Function::First, &[Type::Word], Type::Word),
+    ("rest", Function::Rest, &[Type::Word], Type::Word),
+    ("last", Function::Last, &[Type::Word], Type::Word),
+    ("front", Function::Front, &[Type::Word], Type::Word),
+    ("repeat", Function::Repeat, &[Type::Word, Type::Number], Type::Word),
+];
+
+/// What a formula may speak of.
+#[derive(Clone, Copy)]
+pub enum Moment<'a> {
+    /// The inputs.
+    Start,
+    /// The inputs, and the program's variables.
+    Later,
+    /// These parameters alone.
+    Definition(&'a [String]),
+}
+
+#[derive(Clone, Copy)]
+pub struct Resolver<'a> {
+    pub language: Language,
+    pub lowered: &'a Lowered,
+    /// The index and the number of parameters of each `let`.
+    pub functions: &'a HashMap<&'a str, (usize, usize)>,
+    pub moment: Moment<'a>,
+}
+
+impl<'a> Resolver<'a> {
+    pub fn at(self, moment: Moment<'a>) -> Resolver<'a> {
+        Resolver { moment, ..self }
+    }
+
+    /// Only S^Σ keeps words and numbers apart.
+    fn strictly(&self, exact: Type) -> Type {
+        if self.language == Language::Sigma { exact } else { Type::Any }
+    }
+
+    pub fn type_of(&self, var: Var) -> Type {
+        self.strictly(if self.lowered.machine.variable(var).reading == Reading::Word {
+            Type::Word
+        } else {
+            Type::Number
+        })
+    }
+
+    fn alphabet(&self, formula: &Formula) -> Parse<&'a Alphabet> {
+        self.lowered.machine.alphabet.as_ref().ok_or_else(|| match self.language {
+            Language::Sigma => formula
+                .error("this is about words, but the inputs are numbers")
+                .hint("name them: `--inputs P1`"),
+            language => formula
+                .error(format!("this is about words, but {language} programs work on numbers"))
+                .hint("with `--alphabet N`, numbers are read as words in bijective base N"),
+        })
+    }
+
+    pub fn value(&self, formula: &Formula, wanted: Type) -> Parse<Expr> {
+        let (expr, found) = self.typed(formula)?;
+        if found.fits(wanted) {
+            return Ok(expr);
+        }
+        let hint = match (&expr, found) {
+            (Expr::Input(_), _) => "say which variables are the inputs, as in `--inputs P1,N1`",
+            (_, Type::Word) => "`len(w)` is the length of a word, and `++` joins two",
+            _ => "a word is written in quotes, and the empty one is `\"\"`",
+        };
+        Err(formula.error(format!("expected {wanted}, but this is {found}")).hint(hint))
+    }
+
+    fn values(&self, formula: &Formula, wanted: Type) -> Parse<Vec<Expr>> {
+        formula.parts.iter().map(|part| self.value(part, wanted)).collect()
+    }
+
+    pub fn typed(&self, formula: &Formula) -> Parse<(Expr, Type)> {
+        let number = |expr| (expr, self.strictly(Type::Number));
+        let word = |expr| (expr, self.strictly(Type::Word));
+        Ok(match &formula.head {
+            Head::Number(value) => number(Expr::Const(value.clone())),
+            Head::Text(text) => word(Expr::Const(
+                alphabet::word(text, self.alphabet(formula)?).map_err(|error| error.at(&formula.span))?,
+            )),
+            Head::Name(name) => self.name(name, formula)?,
+            Head::Call(name) => self.call(name, formula)?,
+            Head::Tuple => self.library(if formula.parts.len() == 2 { "pair" } else { "list" }, formula)?,
+            Head::Apply(function) => number(Expr::Apply(*function, self.values(formula, Type::Number)?)),
+            Head::Concat => word(Expr::Apply(
+                Function::Concat(self.alphabet(formula)?.base()),
+                self.values(formula, Type::Word)?,
+            )),
+            Head::Obelus => return Err(ambiguous_obelus(formula)),
+            Head::Negate => number(match self.value(&formula.parts[0], Type::Number)? {
+                Expr::Const(value) => Expr::Const(-&value),
+                operand => Expr::binary(Function::Sub, Expr::constant(0), operand),
+            }),
+            Head::If => {
+                let (test, (then, found)) =
+                    (self.condition(&formula.parts[0])?, self.typed(&formula.parts[1])?);
+                (choice(test, then, self.value(&formula.parts[2], found)?), found)
+            }
+            Head::Compare(_) | Head::Not | Head::And | Head::Or => {
+                number(choice(self.condition(formula)?, Expr::constant(1), Expr::constant(0)))
+            }
+        })
+    }
+
+    pub fn condition(&self, formula: &Formula) -> Parse<Cond> {
+        let parts = || formula.parts.iter().map(|part| self.condition(part)).collect::<Parse<Vec<_>>>();
+        let part = |index: usize| self.condition(&formula.parts[index]);
+        Ok(match &formula.head {
+            Head::Compare(comparison) => {
+                let (left, found) = self.typed(&formula.parts[0])?;
+                Cond::Compare(*comparison, left, self.value(&formula.parts[1], found)?)
+            }
+            Head::Not => Cond::Not(Box::new(part(0)?)),
+            Head::And => Cond::And(parts()?),
+            Head::Or => Cond::Or(parts()?),
+            Head::If => {
+                let test = part(0)?;
+                Cond::And(vec![
+                    Cond::Or(vec![Cond::Not(Box::new(test.clone())), part(1)?]),
+                    Cond::Or(vec![test, part(2)?]),
+                ])
+            }
+            head => match (head, self.typed(formula)?.0) {
+                (Head::Name(name), Expr::Const(value)) if is_truth_value(name) => {
+                    if value.is_zero() {
+                        Cond::Or(Vec::new())
+                    } else {
+                        Cond::TRUE
+                    }
+                }
+                (_, predicate @ (Expr::Call(..) | Expr::Parameter(_) | Expr::Apply(Function::Prime, _))) => {
+                    Cond::is_nonzero(predicate)
+                }
+                _ => {
+                    return Err(formula
+                        .error("expected a condition, but this is a value")
+                        .hint("compare it, as in `… != 0`"));
+                }
+            },
+        })
+    }
+
+    fn name(&self, name: &str, formula: &Formula) -> Parse<(Expr, Type)> {
+        if let Moment::Definition(parameters) = self.moment
+            && let Some(index) = parameters.iter().position(|parameter| parameter == name)
+        {
+            return Ok((Expr::Parameter(index), Type::Any));
+        }
+        if self.functions.contains_key(name) {
+            return self.call(name, formula);
+        }
+        if is_truth_value(name) {
+            return Ok((
+                Expr::constant(u32::from(name.eq_ignore_ascii_case("true"))),
+                self.strictly(Type::Number),
+            ));
+        }
+        if let Moment::Definition(parameters) = self.moment {
+            let error = formula.error(format!("{} is not a parameter of this `let`", quoted(name)));
+            let hint = "a `let` sees only its parameters: pass it whatever else it needs";
+            let is_outer = input_number(name).is_some() || is_variable(name);
+            return Err(error
+                .suggest(name, parameters.iter().map(String::as_str).filter(|_| !is_outer))
+                .or_hint(hint));
+        }
+        if let Some(number) = input_number(name) {
+            return self.input(number, formula);
+        }
+        let var = self.variable(name, formula)?;
+        if let Moment::Start = self.moment {
+            return Err(formula
+                .error(format!("{} is a final value, but only the inputs can be used here", quoted(name)))
+                .hint(format!(
+                    "the inputs are x1, x2…, and `old({name})` is the value that it starts with"
+                )));
+        }
+        Ok((Expr::Var(var), self.type_of(var)))
+    }
+
+    fn input(&self, number: usize, formula: &Formula) -> Parse<(Expr, Type)> {
+        let inputs = &self.lowered.machine.inputs;
+        let Some(index) = number.checked_sub(1) else {
+            let output = &self.lowered.machine.variable(self.lowered.machine.output).name;
+            return Err(formula
+                .error("there is no input x0")
+                .hint(format!("the inputs are x1, x2…, and the output is `{output}`")));
+        };
+        let var = inputs.get(index).ok_or_else(|| {
+            let message = format!(
+                "there is no input x{number}, since the program is given {}",
+                count(inputs.len(), "input")
+            );
+            formula.error(message).hint("`--inputs` says how many there are")
+        })?;
+        Ok((Expr::Input(index), self.type_of(*var)))
+    }
+
+    fn variable(&self, word: &str, formula: &Formula) -> Parse<Var> {
+        let name = self.language.variable(word);
+        let known = self.lowered.variables.get(&name);
+        if let Some(var) = known.filter(|_| is_variable(word)) {
+            return Ok(*var);
+        }
+        let error = formula.error(format!("there is no variable {}", quoted(word)));
+        let inputs: Vec<String> =
+            (1..=self.lowered.machine.inputs.len()).map(|number| format!("x{number}")).collect();
+        let variables = self.lowered.variables.keys().map(|name| name.as_str());
+        let listed: Vec<&str> = variables.clone().take(12).collect();
+        let hint = format!(
+            "the inputs are x1, x2…, and the program's variables are in capitals: {}",
+            listed.join(", ")
+        );
+        Err(match word {
+            "x" => error.hint("did you mean `x1`?"),
+            "steps" => error.hint("steps have a clause of their own, such as `steps <= 5 * x1`"),
+            _ if known.is_some() => {
+                error.hint(format!("did you mean `{name}`? A program's variables are written in capitals"))
+            }
+            _ if word.chars().count() == 1 => error.hint(hint),
+            _ if is_variable(word) => error.suggest(word, variables).or_hint(&hint),
+            _ => error.suggest(word, inputs.iter().map(String::as_str).chain(variables)).or_hint(&hint),
+        })
+    }
+
+    fn call(&self, name: &str, formula: &Formula) -> Parse<(Expr, Type)> {
+        let arity = |takes: usize| match formula.parts.len() {
+            given if given == takes => Ok(()),
+            given => Err(wrong_arity(name, takes, given).at(&formula.span)),
+        };
+        if let Some((index, takes)) = self.functions.get(name) {
+            arity(*takes)?;
+            return Ok((Expr::Call(*index, self.values(formula, Type::Any)?), Type::Any));
+        }
+        if let Some((_, function, takes, gives)) =
+            WORD_LIBRARY.iter().find(|entry| entry.0.eq_ignore_ascii_case(name))
+        {
+            arity(takes.len())?;
+            let function = function(self.alphabet(formula)?.base());
+            let arguments = formula.parts.iter().zip(*takes).map(|(part, wanted)| self.value(part, *wanted));
+            return Ok((Expr::Apply(function, arguments.collect::<Parse<_>>()?), self.strictly(*gives)));
+        }
+        match name.to_ascii_lowercase().as_str() {
+            "old" => arity(1).and_then(|()| self.old(&formula.parts[0])),
+            "count" => arity(2).and_then(|()| self.count(formula)),
+            "length" if self.lowered.machine.alphabet.is_some() => Err(formula
+                .error("`length` is for lists of numbers")
+                .hint("the length of a word is `len(w)`")),
+            _ if is_library(name) => self.library(name, formula),
+            _ => Err(self.unknown_function(name, formula)),
+        }
+    }
+
+    fn library(&self, name: &str, formula: &Formula) -> Parse<(Expr, Type)> {
+        let arguments = self.values(formula, Type::Number)?;
+        Ok((
+            apply_library(name, arguments, &formula.span, Expr::Apply, Expr::constant(0))?,
+            self.strictly(Type::Number),
+        ))
+    }
+
+    fn unknown_function(&self, name: &str, formula: &Formula) -> Diagnostic {
+        let mut known: Vec<&str> = self.functions.keys().copied().collect();
+        known.sort_unstable();
+        known.extend(
+            LIBRARY
+                .iter()
+                .map(|entry| entry.0)
+                .chain(WORD_LIBRARY.iter().map(|entry| entry.0))
+                .chain(["count", "old"]),
+        );
+        let error = formula.error(format!("there is no function {}", quoted(name)));
+        if input_number(name).is_some() {
+            return error.hint("write `*` to multiply");
+        }
+        match known
+            .iter()
+            .find(|known| name.len() > 2 && (name.starts_with(**known) || known.starts_with(name)))
+        {
+            Some(meant) => error.hint(format!("did you mean `{meant}`?")),
+            None => error.suggest(name, known).or_hint("define it with a clause such as `let f(n) = n * n`"),
+        }
+    }
+
+    /// A variable starts as its input, or else at 0.
+    fn old(&self, argument: &Formula) -> Parse<(Expr, Type)> {
+        match (&argument.head, self.moment) {
+            (_, Moment::Definition(_)) => Err(argument.error("a `let` sees only its parameters")),
+            (Head::Name(name), _) if input_number(name).is_some() => Err(argument
+                .error(format!("{} is an initial value already", quoted(name)))
+                .hint("`old` takes a program variable, in capitals")),
+            (Head::Name(name), _) => {
+                let var = self.variable(name, argument)?;
+                let input = self.lowered.machine.inputs.iter().position(|input| *input == var);
+                Ok((input.map_or(Expr::Const(Int::ZERO), Expr::Input), self.type_of(var)))
+            }
+            _ => Err(argument
+                .error("`old` takes one program variable")
+                .hint("write `old(X1) + old(X2)`, for example")),
+        }
+    }
+
+    fn count(&self, formula: &Formula) -> Parse<(Expr, Type)> {
+        let base = self.alphabet(formula)?.base();
+        let [word, symbol] = [0, 1].map(|index| self.value(&formula.parts[index], Type::Word));
+        let symbol = if let Expr::Const(value) = symbol? {
+            base.symbols().find(|&s| Int::from(s) == value)
+        } else {
+            None
+        };
+        let symbol =
+            symbol.ok_or_else(|| formula.parts[1].error("`count` counts one symbol, written in quotes"))?;
+        Ok((Expr::Apply(Function::Count(base, symbol), vec![word?]), self.strictly(Type::Number)))
+    }
+}
+
+fn is_truth_value(name: &str) -> bool {
+    name.eq_ignore_ascii_case("true") || name.eq_ignore_ascii_case("false")
+}
+
+fn choice(test: Cond, then: Expr, otherwise: Expr) -> Expr {
+    Expr::If(Box::new(test), Box::new(then), Box::new(otherwise))
+}

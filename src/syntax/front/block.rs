@@ -1,0 +1,235 @@
+//! WHILE, whose bodies are one statement or `begin … end`, and LOOP/WHILE, whose bodies run to an `END`.
+
+use super::Parser;
+use crate::semantics::Span;
+use crate::syntax::limits::MAX_BLOCK_NESTING;
+use crate::syntax::text::{Kind, Parse, Token};
+use crate::syntax::tree::{Statement, StatementKind};
+use crate::syntax::{Diagnostic, Language};
+
+pub const CLOSERS: &[&str] = &["END", "OD", "FI", "DONE", "ENDWHILE", "ENDLOOP", "ENDIF"];
+const OPENERS: &[&str] = &["WHILE", "LOOP", "IF", "BEGIN"];
+
+fn hint(language: Language) -> &'static str {
+    match language {
+        Language::While => {
+            "WHILE has `x0 := x1 + 1`, `while x1 != 0 do …`, `if … then … else …` and `begin …; … end`"
+        }
+        _ => {
+            "the statements are `x0 := x1 + 1`, `LOOP x1 DO … END`, `WHILE x1 != 0 DO … END` and `IF … THEN … END`"
+        }
+    }
+}
+
+pub fn program(parser: &mut Parser) -> Vec<Statement> {
+    let mut block = Vec::new();
+    loop {
+        parser.sequence(&mut block, 0);
+        if parser.is_done() || parser.report.is_full() {
+            return block;
+        }
+        // After an error, this may well close the statement that was at fault.
+        if parser.report.errors.is_empty() {
+            let error = Diagnostic::error("there is nothing open for this to close").at(&parser.span());
+            parser.report.add(error.hint(hint(parser.language)));
+        }
+        parser.advance();
+    }
+}
+
+impl Parser<'_> {
+    fn at_closer(&self) -> bool {
+        !self.at_assignment() && (self.peek().is_any(CLOSERS) || self.peek().is("ELSE"))
+    }
+
+    /// Statements, up to a word that closes them or the end of the file.
+    fn sequence(&mut self, block: &mut Vec<Statement>, depth: usize) {
+        self.skip_gaps();
+        while !(self.is_done() || self.at_closer() || self.report.is_full()) {
+            self.statement(block, depth);
+            self.skip_gaps();
+        }
+    }
+
+    /// Adds one statement, or those of a `begin … end`. After an error it moves on to the next.
+    fn statement(&mut self, block: &mut Vec<Statement>, depth: usize) {
+        let start = self.position;
+        if depth > MAX_BLOCK_NESTING {
+            let message = format!("statements are nested more than the limit of {MAX_BLOCK_NESTING} deep");
+            self.report.add(Diagnostic::error(message).at(&self.span()));
+            self.position = self.tokens().len();
+        } else if let Err(error) = self.try_statement(block, depth) {
+            self.report.add(error.or_hint(hint(self.language)));
+            self.position = self.position.max(start + 1);
+            self.skip_until(|token| token.is_any(OPENERS) || token.is_any(CLOSERS));
+        }
+    }
+
+    fn try_statement(&mut self, block: &mut Vec<Statement>, depth: usize) -> Parse<()> {
+        let (start, word) = (self.position, self.peek());
+        if self.at_assignment() || !word.is_any(OPENERS) {
+            if self.at_assignment() || !self.eat_word("SKIP") {
+                let (name, value) = self.assignment()?;
+                block.push(Statement {
+                    kind: StatementKind::Assign(name, value),
+                    span: self.span_from(start),
+                });
+            }
+            self.margin_number();
+            let next = self.peek();
+            let ends =
+                next.ends_instruction() || self.at_closer() || self.at_assignment() || next.is_any(OPENERS);
+            return if ends { Ok(()) } else { Err(self.expected("`;` or the end of the line")) };
+        }
+        self.advance();
+        if word.is("BEGIN") {
+            self.sequence(block, depth + 1);
+            return self.close(&self.span_of(word));
+        }
+        let keyword = if word.is("IF") { "then" } else { "do" };
+        let formula = self.formula().and_then(|formula| self.head_end(keyword).map(|()| formula));
+        let formula = formula.map_err(|error| {
+            // The body is still read as a body, so that its `END` causes no second error.
+            self.report.add(error.or_hint(hint(self.language)));
+            self.skip_until(|token| token.is(keyword));
+            self.eat_word(keyword);
+        });
+        let span = self.span_from(start);
+        let body = self.body(word, depth);
+        let has_else = word.is("IF") && self.eat_else();
+        let otherwise = if has_else { self.body(self.last(), depth) } else { Vec::new() };
+        if self.language == Language::Loop {
+            self.close(&span)?;
+        }
+        let Ok(formula) = formula else { return Ok(()) };
+        let kind = if word.is("LOOP") {
+            self.term_of(&formula).map(|count| StatementKind::Loop(count, body))
+        } else if word.is("WHILE") {
+            self.test_of(&formula).map(|test| StatementKind::While(test, body))
+        } else {
+            self.test_of(&formula).map(|test| StatementKind::If(test, body, otherwise))
+        };
+        block.extend(self.report.keep(kind).map(|kind| Statement { kind, span }));
+        Ok(())
+    }
+
+    /// The `do` or `then`, which may be on the next line.
+    fn head_end(&mut self, keyword: &str) -> Parse<()> {
+        let missing = self.position;
+        if self.eat(Kind::Newline) {
+            self.line_number();
+        }
+        if !self.peek().is(keyword) {
+            self.position = missing;
+        }
+        self.expect_word(keyword)
+    }
+
+    fn body(&mut self, opener: &Token, depth: usize) -> Vec<Statement> {
+        let mut body = Vec::new();
+        if self.language == Language::Loop {
+            self.sequence(&mut body, depth + 1);
+            return body;
+        }
+        let is_empty = self.peek().kind == Kind::Semicolon;
+        let head_end = self.position;
+        self.skip_gaps();
+        if self.is_done() || self.at_closer() || is_empty && self.position == head_end + 2 {
+            let error = self.expected("a statement").note(&self.span_of(opener), "for the body of this");
+            self.report.add(error.hint("a body that does nothing is `begin end`"));
+            return body;
+        }
+        let (first, is_indented) =
+            (self.peek(), self.peek().line > opener.line && self.peek().column > opener.column);
+        self.statement(&mut body, depth + 1);
+        let end = self.position;
+        self.skip_gaps();
+        if is_indented
+            && !first.is("BEGIN")
+            && !self.is_done()
+            && !self.at_closer()
+            && self.peek().column == first.column
+        {
+            let warning = Diagnostic::warning("this is indented like the body above, but is not part of it");
+            self.report.add(
+                warning.at(&self.span()).hint("put `begin` and `end` around a body of several statements"),
+            );
+        }
+        self.position = end;
+        body
+    }
+
+    fn eat_else(&mut self) -> bool {
+        let end = self.position;
+        self.skip_gaps();
+        let found = self.at_closer() && self.eat_word("ELSE");
+        if !found {
+            self.position = end;
+        }
+        found
+    }
+
+    fn close(&mut self, opener: &Span) -> Parse<()> {
+        if !self.peek().is_any(CLOSERS) {
+            if self.is_done() && !self.report.errors.is_empty() {
+                return Ok(());
+            }
+            return Err(self.expected("`end`").note(opener, "to close this"));
+        }
+        self.advance();
+        let names_opener =
+            self.peek().is_any(OPENERS) && self.ahead(1).ends_instruction() && !self.peek().is("BEGIN");
+        self.advance_if(names_opener);
+        self.eat(Kind::Dot);
+        Ok(())
+    }
+
+    /// Moves up to the end of the statement, or to a token that fits.
+    fn skip_until(&mut self, fits: impl Fn(&Token) -> bool) {
+        while !self.peek().ends_instruction() && !fits(self.peek()) {
+            self.advance();
+        }
+    }
+
+    /// Passes over line ends, line numbers, semicolons and the comments after them.
+    fn skip_gaps(&mut self) {
+        let mut separated = self.position == 0;
+        while !self.is_done() {
+            let at_line_start = self.at_line_start();
+            if self.eat(Kind::Semicolon) {
+                if self.margin_number().is_none() && self.at_prose() {
+                    self.skip_line();
+                } else if at_line_start && separated && !self.peek().ends_instruction() {
+                    self.warn_of_comment();
+                }
+                separated = true;
+            } else if !self.eat(Kind::Newline) {
+                let number = if at_line_start { self.line_number() } else { self.margin_number() };
+                if number.is_none() {
+                    return;
+                }
+            }
+        }
+    }
+
+    /// Whether the text after a `;` is a comment. If it assigns, or heads a statement, it is not.
+    fn at_prose(&self) -> bool {
+        let is_keyword =
+            |token: &Token| token.is_any(CLOSERS) || token.is_any(OPENERS) || token.is_any(&["ELSE", "SKIP"]);
+        let assigns = |token: &Token| token.assigns() && !(self.has_arrows && token.kind == Kind::Equal);
+        let mut only_keywords = true;
+        for token in self.rest_of_line().take_while(|token| token.kind != Kind::Semicolon) {
+            let heads = token.is_any(&["DO", "THEN"]) && is_keyword(self.peek());
+            if heads || assigns(token) {
+                return false;
+            }
+            only_keywords &= is_keyword(token) || matches!(token.kind, Kind::Dot | Kind::Number);
+        }
+        // A test whose `do` is on the next line.
+        let has_test = self.peek().is_any(&["WHILE", "IF", "LOOP"])
+            && self.ahead(self.rest_of_line().count() + 1).is_any(&["DO", "THEN"]);
+        // Alone, `loop` is a remark.
+        let is_remark = self.peek().is_any(&["WHILE", "IF", "LOOP"]);
+        !has_test && (!only_keywords || is_remark)
+    }
+}

@@ -1,0 +1,380 @@
+//! What the languages of numbered or labelled lines share: labels, `;`, definitions and includes.
+
+use super::numbering::{self, Numbering};
+use super::unit::{DEFINITION_HINT, Definition, DefinitionKind, MacroCall, Routine, Step, Unit};
+use super::{Parser, goto, post_turing, ram, s, sigma, sn, urm};
+use crate::syntax::diagnostic::quoted;
+use crate::syntax::text::{Kind, Parse, Token};
+use crate::syntax::tree::Op;
+use crate::syntax::{Diagnostic, Label, Language};
+
+/// Words that begin an instruction in some language.
+const OPENERS: &[&str] = &["IF", "GOTO", "GO", "SKIP", "PRINT", "LEFT", "RIGHT", "HALT", "STOP"];
+const CLOSERS: &[&str] = &["END", "ENDMACRO", "ENDFUNCTION"];
+/// Words by which other tools define and use macros.
+const FOREIGN: &[&str] = &[
+    "DEF",
+    "DEFINE",
+    "DEFMACRO",
+    "ENDDEF",
+    "ENDM",
+    "MEND",
+    "FUNC",
+    "FN",
+    "PROC",
+    "PROCEDURE",
+    "PROGRAM",
+    "SUB",
+    "IMPORT",
+    "USE",
+    "USING",
+    "CALL",
+    "RETURN",
+    "MACRO",
+    "FUNCTION",
+    "INCLUDE",
+    "ENDMACRO",
+];
+
+type Grammar = fn(&mut Parser) -> Parse<Op>;
+
+fn grammar(language: Language) -> (Grammar, &'static str) {
+    match language {
+        Language::Ram => (ram::instruction, ram::HINT),
+        Language::Sigma => (sigma::instruction, sigma::HINT),
+        Language::Sn => (sn::instruction, sn::HINT),
+        Language::PostTuring => (post_turing::instruction, post_turing::HINT),
+        Language::Goto => (goto::instruction, goto::HINT),
+        Language::Urm => (urm::instruction, urm::HINT),
+        _ => (s::instruction, s::HINT),
+    }
+}
+
+/// A routine that is still being read.
+#[derive(Default)]
+struct Draft {
+    routine: Routine,
+    numbering: Numbering,
+}
+
+struct Reader<'p, 't> {
+    parser: &'p mut Parser<'t>,
+    unit: Unit,
+    draft: Draft,
+    /// The definition being read, and the main program that it interrupts.
+    open: Option<(Definition, Draft)>,
+}
+
+pub fn unit(parser: &mut Parser) -> Unit {
+    let mut reader = Reader { parser, unit: Unit::default(), draft: Draft::default(), open: None };
+    while !reader.parser.is_done() && !reader.parser.report.is_full() {
+        let start = reader.parser.position;
+        if let Err(error) = reader.line() {
+            reader.parser.position = start;
+            let is_foreign = reader.parser.rest_of_line().take(2).any(|token| token.is_any(FOREIGN));
+            let error = if is_foreign { error.or_hint(DEFINITION_HINT) } else { error };
+            reader.parser.report.add(error.or_hint(grammar(reader.parser.language).1));
+        }
+        reader.parser.skip_line();
+        reader.parser.advance();
+    }
+    reader.abandon_definition();
+    reader.unit.main = reader.finish_draft(Draft::default());
+    reader.unit
+}
+
+impl Reader<'_, '_> {
+    fn line(&mut self) -> Parse<()> {
+        self.prefixes();
+        if self.parser.peek().kind == Kind::Semicolon {
+            self.parser.advance();
+            if self.parser.at(&[Kind::Word, Kind::Arrow]) {
+                self.parser.warn_of_comment();
+            }
+        } else if self.parser.peek().kind != Kind::Newline && !self.directive()? {
+            let start = self.parser.position;
+            let step = self.step()?;
+            self.push(step, start);
+            while self.further_instruction()? {}
+        }
+        Ok(())
+    }
+
+    /// Line numbers and labels, in any order.
+    fn prefixes(&mut self) {
+        loop {
+            let parser = &mut *self.parser;
+            let urm_prefix = parser.peek().index_after("I").filter(|_| parser.language == Language::Urm);
+            if parser.advance_if(urm_prefix.is_some()) {
+                let is_mark = matches!(parser.peek().kind, Kind::Colon | Kind::Dot | Kind::Equal);
+                parser.advance_if(is_mark);
+            }
+            if let Some(number) = urm_prefix.or_else(|| parser.line_number()) {
+                self.draft.numbering.push((number, self.draft.routine.entries.len()));
+            } else if let Some(label) = parser.label_definition() {
+                self.draft.routine.end.push(label);
+            } else {
+                return;
+            }
+        }
+    }
+
+    fn step(&mut self) -> Parse<Step> {
+        let parser = &mut *self.parser;
+        let (word, next) = (parser.peek(), parser.ahead(1));
+        let is_call = parser.language.has_definitions()
+            && word.kind == Kind::Word
+            && !word.is_any(OPENERS)
+            && !parser.language.is_regular(&parser.language.variable(&word.text))
+            && (matches!(next.kind, Kind::Open | Kind::Word | Kind::Number) || next.ends_instruction());
+        if is_call {
+            let start = parser.position;
+            let name = parser.advance().text.to_string();
+            match parser.arguments() {
+                Ok(arguments) if !parser.peek().assigns() => {
+                    return Ok(Step::Macro(MacroCall { name, arguments, may_be_comment: false }));
+                }
+                Err(error) if next.kind == Kind::Open => return Err(error),
+                _ => parser.position = start,
+            }
+        }
+        grammar(parser.language).0(parser).map(Step::Op)
+    }
+
+    fn push(&mut self, step: Step, start: usize) {
+        self.draft.routine.push(step, self.parser.span_from(start));
+    }
+
+    /// Reads on after an instruction. False once the line has no more.
+    fn further_instruction(&mut self) -> Parse<bool> {
+        let parser = &mut *self.parser;
+        let mut separated = false;
+        while parser.eat(Kind::Semicolon) {
+            separated = true;
+        }
+        if let Some(number) = parser.margin_number() {
+            self.draft.numbering.push((number, self.draft.routine.entries.len() - 1));
+        }
+        if parser.at(&[Kind::Newline]) || parser.at(&[Kind::Dot, Kind::Newline]) {
+            return Ok(false);
+        }
+        if separated {
+            return self.after_semicolon();
+        }
+        if !self.runs_on() {
+            return Err(self.parser.expected("the end of the instruction"));
+        }
+        self.prefixes();
+        let start = self.parser.position;
+        let op = grammar(self.parser.language).0(self.parser)?;
+        self.push(Step::Op(op), start);
+        Ok(true)
+    }
+
+    /// Whether another instruction may begin here with nothing between.
+    fn runs_on(&self) -> bool {
+        let (parser, next) = (&self.parser, self.parser.peek());
+        let after_if = || {
+            let last = self.draft.routine.entries.last();
+            last.is_some_and(|entry| matches!(entry.step, Step::Op(Op::If(..))))
+        };
+        match parser.language {
+            Language::Sigma => next.is_any(OPENERS) || next.index_after("LNP").is_some(),
+            Language::Goto => next.is("ELSE") && parser.ahead(1).is_any(&["GOTO", "HALT"]) && after_if(),
+            Language::Urm => next.kind == Kind::Word,
+            _ => false,
+        }
+    }
+
+    /// What follows a `;` is an instruction if it reads as one, and otherwise a comment.
+    fn after_semicolon(&mut self) -> Parse<bool> {
+        let (after, labels, numbers) =
+            (self.parser.position, self.draft.routine.end.len(), self.draft.numbering.len());
+        self.prefixes();
+        let start = self.parser.position;
+        // Where arrows assign, `; Y = 0` remarks on a value.
+        let is_remark = self.parser.has_arrows && self.parser.at(&[Kind::Word, Kind::Equal]);
+        let looks_like_code = self.parser.at(&[Kind::Word, Kind::Arrow]);
+        let step = self.step();
+        let next = self.parser.peek();
+        let is_whole = next.ends_instruction() || matches!(next.kind, Kind::Number | Kind::Open | Kind::Dot);
+        let is_unspaced = |token: &Token| token.text.len() > 4 && token.text.starts_with("GOTO");
+        match step {
+            Ok(Step::Op(op)) if is_whole && !is_remark => self.push(Step::Op(op), start),
+            Ok(Step::Macro(call))
+                if next.ends_instruction() && !is_unspaced(&self.parser.tokens()[start]) =>
+            {
+                self.push(Step::Macro(MacroCall { may_be_comment: true, ..call }), start);
+            }
+            _ => {
+                self.parser.position = start;
+                if self.parser.rest_of_line().any(is_unspaced) {
+                    return Err(self.parser.expected("an instruction"));
+                }
+                self.parser.position = after;
+                if looks_like_code || is_remark && is_whole && step.is_ok() {
+                    self.parser.warn_of_comment();
+                }
+                self.draft.routine.end.truncate(labels);
+                self.draft.numbering.truncate(numbers);
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// `FUNCTION`, `MACRO`, `END` or `INCLUDE`. False if the line is none of them.
+    fn directive(&mut self) -> Parse<bool> {
+        let parser = &mut *self.parser;
+        let (start, word) = (parser.position, parser.peek());
+        if parser.at_assignment() {
+            return Ok(false);
+        }
+        if word.is_any(CLOSERS) {
+            let is_last = parser.position + parser.rest_of_line().count() + 1 >= parser.tokens().len();
+            if self.open.is_none() && !(is_last && word.is("END")) {
+                return Err(Diagnostic::error("there is no FUNCTION, MACRO or FOR to end here")
+                    .at(&parser.span())
+                    .hint("to halt, write `GOTO E`"));
+            }
+            self.close_definition();
+            self.parser.advance();
+            self.parser.eat(Kind::Word);
+        } else if !word.is_any(&["INCLUDE", "FUNCTION", "MACRO"]) {
+            return Ok(false);
+        } else if !parser.language.has_definitions() {
+            let message = format!("{} programs have no functions, macros or includes", parser.language);
+            return Err(Diagnostic::error(message).at(&parser.span()).hint("S, S_n and S^Σ have them"));
+        } else if parser.eat_word("INCLUDE") {
+            let path = match parser.peek().kind {
+                Kind::Newline => return Err(parser.expected("a file name")),
+                Kind::Quoted => parser.advance().text.to_string(),
+                _ => parser.skip_line().split(';').next().unwrap_or_default().trim().to_owned(),
+            };
+            self.unit.includes.push((path, parser.span_from(start)));
+        } else {
+            self.open_definition()?;
+        }
+        self.parser.margin_number();
+        if !self.parser.peek().ends_instruction() {
+            return Err(self.parser.expected("the end of the line"));
+        }
+        Ok(true)
+    }
+
+    fn open_definition(&mut self) -> Parse<()> {
+        self.abandon_definition();
+        let start = self.parser.position;
+        let is_macro = self.parser.advance().is("MACRO");
+        let name = self.parser.expect(Kind::Word, "a name").map(|name| name.text.to_string());
+        let parameters = self.parser.arguments();
+        let span = self.parser.span_from(start);
+        self.parser.eat(Kind::Colon);
+        // It is open even if its first line is bad, so that its `END` causes no second error.
+        let kind = match &parameters {
+            Ok(parameters) if is_macro => DefinitionKind::Macro(parameters.clone()),
+            _ => DefinitionKind::Function(None),
+        };
+        let definition = Definition {
+            name: name.clone().unwrap_or_default(),
+            span: span.clone(),
+            kind,
+            body: Routine::default(),
+        };
+        self.open = Some((definition, std::mem::take(&mut self.draft)));
+        name?;
+        let (language, mut seen) = (self.parser.language, std::collections::HashSet::new());
+        for (number, word) in (1..).zip(parameters?) {
+            let fault = if !is_macro && language.variable(&word) != language.input(number) {
+                format!("a function's arguments arrive in {}, {}…", language.input(1), language.input(2))
+            } else if word.starts_with(|c: char| c.is_ascii_digit()) {
+                format!("a parameter needs a name, and {} is a number", quoted(&word))
+            } else if !seen.insert(language.variable(&word)) {
+                format!("there are two parameters {}", quoted(&word))
+            } else {
+                continue;
+            };
+            return Err(Diagnostic::error(fault).at(&span));
+        }
+        Ok(())
+    }
+
+    fn close_definition(&mut self) {
+        if let Some((definition, main)) = self.open.take() {
+            let body = self.finish_draft(main);
+            self.unit.definitions.push(Definition { body, ..definition });
+        }
+    }
+
+    fn abandon_definition(&mut self) {
+        if let Some((definition, _)) = &self.open {
+            let error = Diagnostic::error("this definition has no `END`").at(&definition.span);
+            self.parser.report.add(error.hint(DEFINITION_HINT));
+        }
+        self.close_definition();
+    }
+
+    fn finish_draft(&mut self, next: Draft) -> Routine {
+        let Draft { mut routine, numbering } = std::mem::replace(&mut self.draft, next);
+        numbering::resolve(&mut routine, &numbering, self.parser.language, self.parser.report);
+        routine
+    }
+}
+
+impl Parser<'_> {
+    /// `[A]`, `[A]:`, `(A)`, `A:`, or a bare `L1` before an instruction.
+    fn label_definition(&mut self) -> Option<Label> {
+        let (word, next) = (self.peek(), self.ahead(1));
+        let is_bracketed = self.at(&[Kind::OpenSquare, Kind::Word, Kind::CloseSquare])
+            || self.at(&[Kind::OpenSquare, Kind::Number, Kind::CloseSquare])
+            || self.at(&[Kind::Open, Kind::Word, Kind::Close]);
+        let is_bare = || {
+            let precedes_instruction =
+                next.is_any(OPENERS) || next.kind == Kind::Word && self.ahead(2).assigns();
+            let is_short =
+                word.as_char().is_some_and(char::is_alphabetic) || word.index_after("ABCDELM").is_some();
+            let is_sigma = self.language == Language::Sigma && word.index_after("LA").is_some();
+            self.language != Language::Urm
+                && (is_sigma && !next.assigns() || is_short && precedes_instruction)
+        };
+        if !(is_bracketed || self.at(&[Kind::Word, Kind::Colon]) || is_bare()) {
+            return None;
+        }
+        self.position += if is_bracketed { 3 } else { 1 };
+        self.eat(Kind::Colon);
+        Some(self.language.label(if is_bracketed { &next.text } else { &word.text }))
+    }
+
+    /// `(a, b)`, `a, b` or `a b`, where each is a word or a number.
+    fn arguments(&mut self) -> Parse<Vec<String>> {
+        let bracketed = self.eat(Kind::Open);
+        let mut arguments = Vec::new();
+        loop {
+            let square = self.eat(Kind::OpenSquare);
+            if !square && !matches!(self.peek().kind, Kind::Word | Kind::Number) {
+                break;
+            }
+            arguments.push(match self.peek().kind {
+                Kind::Number => self.number()?.to_string(),
+                _ => self.expect(Kind::Word, "a label")?.text.to_string(),
+            });
+            if square {
+                self.expect(Kind::CloseSquare, "`]`")?;
+            }
+            self.eat(Kind::Comma);
+        }
+        if bracketed {
+            self.expect(Kind::Close, "a variable, a label or `)`")?;
+        }
+        Ok(arguments)
+    }
+
+    /// Says that the rest of the line is skipped, although it looks like an instruction.
+    pub fn warn_of_comment(&mut self) {
+        let start = self.position;
+        self.skip_line();
+        let warning =
+            Diagnostic::warning("this is read as a comment, because of the `;`").at(&self.span_from(start));
+        self.report.add(warning.hint("write a comment after `#`, and an instruction on a line of its own"));
+    }
+}

@@ -1,0 +1,146 @@
+//! The front ends, a file for each language.
+
+mod block;
+mod detect;
+mod emulator;
+mod goto;
+mod link;
+mod listing;
+mod macros;
+mod mu;
+mod numbering;
+mod post_turing;
+mod ram;
+mod repeat;
+mod s;
+mod sigma;
+mod sn;
+mod terms;
+mod unit;
+mod urm;
+
+use std::ops::{Deref, DerefMut};
+
+use super::diagnostic::Report;
+use super::text::{Cursor, Mode, Token, tokenize};
+use super::tree::{Body, Program};
+use super::{Files, Language, Options, Source};
+use crate::semantics::Alphabet;
+
+/// What a program's meaning depends on, besides its text.
+#[derive(Clone, Copy)]
+pub(super) struct Context<'a> {
+    pub options: &'a Options,
+    /// What S_n's repeated lines range over.
+    pub alphabet: &'a Alphabet,
+}
+
+/// The outcome of reading one program.
+#[derive(Default)]
+pub(super) struct Findings {
+    /// It means nothing if there are errors.
+    pub program: Option<Program>,
+    pub report: Report,
+    /// The highest index in an `s1`, `s2`… of S_n or Post-Turing.
+    pub highest_symbol: usize,
+}
+
+/// A cursor that knows which language it reads.
+struct Parser<'t> {
+    cursor: Cursor<'t>,
+    language: Language,
+    context: Context<'t>,
+    report: &'t mut Report,
+    /// Whether the file assigns with something other than `=`.
+    has_arrows: bool,
+}
+
+impl<'t> Parser<'t> {
+    fn new(cursor: Cursor<'t>, language: Language, context: Context<'t>, report: &'t mut Report) -> Self {
+        let has_arrows = cursor.tokens().iter().any(|token| token.kind == super::text::Kind::Arrow);
+        Parser { cursor, language, context, report, has_arrows }
+    }
+}
+
+impl<'t> Deref for Parser<'t> {
+    type Target = Cursor<'t>;
+    fn deref(&self) -> &Cursor<'t> {
+        &self.cursor
+    }
+}
+
+impl DerefMut for Parser<'_> {
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        &mut self.cursor
+    }
+}
+
+/// Reads a program in whichever language it is in.
+///
+/// Words are cut at keywords only if the text makes no sense as it stands, so `DONE` stays a label.
+pub(super) fn read(
+    source: &Source,
+    language: Option<Language>,
+    context: Context,
+    files: &mut Files,
+) -> Findings {
+    let mut best: Option<Findings> = None;
+    let mut token_count = 0;
+    for mode in [Mode::Program, Mode::Unspaced] {
+        let mut failed = Findings::default();
+        let tokens = failed.report.keep(tokenize(source, mode)).unwrap_or_default();
+        if tokens.is_empty() || std::mem::replace(&mut token_count, tokens.len()) == tokens.len() {
+            return best.unwrap_or(failed);
+        }
+        let languages = match language {
+            Some(language) => Some(detect::given(language, &tokens)),
+            None => failed.report.keep(detect::candidates(source, &tokens)),
+        };
+        for language in languages.unwrap_or_default() {
+            let findings = read_as(language, source, &tokens, mode, context, files);
+            if findings.report.errors.is_empty() {
+                return findings;
+            }
+            if best.as_ref().is_none_or(|best| mode == Mode::Unspaced && findings.is_closer_than(best)) {
+                best = Some(findings);
+            }
+        }
+        if best.is_none() {
+            return failed;
+        }
+    }
+    best.unwrap_or_default()
+}
+
+impl Findings {
+    /// Whether it got further into the text before its first error, and found no more errors.
+    fn is_closer_than(&self, other: &Findings) -> bool {
+        let first = |findings: &Findings| {
+            findings
+                .report
+                .errors
+                .iter()
+                .filter_map(|error| error.span())
+                .map(|at| (at.line, at.column))
+                .min()
+        };
+        first(self) > first(other) && self.report.errors.len() <= other.report.errors.len()
+    }
+}
+
+fn read_as(
+    language: Language,
+    source: &Source,
+    tokens: &[Token],
+    mode: Mode,
+    context: Context,
+    files: &mut Files,
+) -> Findings {
+    if !matches!(language, Language::While | Language::Loop) {
+        return link::program(language, source, tokens, mode, context, files);
+    }
+    let mut report = Report::default();
+    let block = block::program(&mut Parser::new(Cursor::new(source, tokens), language, context, &mut report));
+    let program = Program::new(&source.name, language, Body::Block(block));
+    Findings { program: Some(program), report, highest_symbol: 0 }
+}

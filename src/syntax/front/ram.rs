@@ -1,0 +1,30 @@
+//! RAM, which has three instructions and no macros.
+
+use super::{Parser, s};
+use crate::semantics::Comparison;
+use crate::syntax::Diagnostic;
+use crate::syntax::text::Parse;
+use crate::syntax::tree::{Op, Term, Test};
+
+pub const HINT: &str = "RAM has `Rk <- Rk + 1`, `Rk <- Rk - 1` and `IF Rk = 0 THEN GOTO m`";
+
+pub fn instruction(parser: &mut Parser) -> Parse<Op> {
+    let start = parser.position;
+    let op = s::instruction(parser)?;
+    let register = match &op {
+        Op::Assign(name, _) if op == Op::increment(name) || op == Op::decrement(name) => Some(name),
+        Op::If(Test::Compare(Comparison::Equal, Term::Var(name), Term::Const(zero)), _) if zero.is_zero() => {
+            Some(name)
+        }
+        _ => None,
+    };
+    if register.is_some_and(|name| name.index('R').is_some()) {
+        return Ok(op);
+    }
+    let error = Diagnostic::error("RAM has no such instruction").at(&parser.span_from(start));
+    Err(match op {
+        Op::Goto(_) => error.hint("to jump always, test a register that stays 0: `IF R21 = 0 THEN GOTO m`"),
+        _ if register.is_some() => error.hint("the registers are R0, R1, R2…"),
+        _ => error,
+    })
+}

@@ -1,0 +1,160 @@
+//! Assignments, expressions and tests, as all the numeric languages write them.
+
+use super::Parser;
+use crate::semantics::{Comparison, Function, Int};
+use crate::syntax::diagnostic::quoted;
+use crate::syntax::text::{Formula, Head, Kind, LIBRARY, Parse, ambiguous_obelus, apply_library, is_library};
+use crate::syntax::tree::{Term, Test};
+use crate::syntax::{Language, Minus, Name};
+
+impl Parser<'_> {
+    pub fn variable(&mut self) -> Parse<Name> {
+        let word = self.expect(Kind::Word, "a variable")?;
+        Ok(self.language.variable(&word.text))
+    }
+
+    pub fn at_assignment(&self) -> bool {
+        self.peek().kind == Kind::Word && self.ahead(1).assigns()
+    }
+
+    /// Whether `V <-` or `V =` comes next.
+    pub fn at_arrow(&self) -> bool {
+        self.at(&[Kind::Word, Kind::Arrow]) || self.at(&[Kind::Word, Kind::Equal])
+    }
+
+    /// `V <- expression`, `V++` or `V--`.
+    pub fn assignment(&mut self) -> Parse<(Name, Term)> {
+        if !self.at_assignment() {
+            let is_variable = self.peek().kind == Kind::Word
+                && self.language.is_regular(&self.language.variable(&self.peek().text));
+            let arrow = if matches!(self.language, Language::While | Language::Loop | Language::Goto) {
+                "`:=`"
+            } else {
+                "`<-`"
+            };
+            let what = if self.advance_if(is_variable) { arrow } else { "an instruction" };
+            return Err(self.expected(what));
+        }
+        let name = self.variable()?;
+        let value = match self.advance().kind {
+            Kind::PlusPlus => Term::successor(&name),
+            Kind::MinusMinus => Term::predecessor(&name),
+            _ => {
+                let formula = self.formula()?;
+                self.assigned(&formula)?
+            }
+        };
+        Ok((name, value))
+    }
+
+    /// The whole right-hand side of an assignment, where `V - 1` stops at 0 in every language.
+    pub fn assigned(&self, formula: &Formula) -> Parse<Term> {
+        match (&formula.head, formula.parts.as_slice()) {
+            (Head::Apply(Function::Sub) | Head::Obelus, [variable, one])
+                if matches!(variable.head, Head::Name(_)) && one.head == Head::Number(Int::ONE) =>
+            {
+                Ok(Term::binary(Function::Monus, self.term_of(variable)?, Term::constant(1)))
+            }
+            _ => self.term_of(formula),
+        }
+    }
+
+    pub fn test(&mut self) -> Parse<Test> {
+        let formula = self.formula()?;
+        self.test_of(&formula)
+    }
+
+    pub fn term_of(&self, formula: &Formula) -> Parse<Term> {
+        let parts = || formula.parts.iter().map(|part| self.term_of(part)).collect::<Parse<Vec<_>>>();
+        let library = |name| apply_library(name, parts()?, &formula.span, Term::Apply, Term::constant(0));
+        let truncates = self.language.truncates();
+        Ok(match &formula.head {
+            Head::Number(value) => Term::Const(value.clone()),
+            Head::Name(word) => Term::Var(self.language.variable(word)),
+            Head::Apply(Function::Sub) if truncates || self.context.options.minus == Minus::Truncated => {
+                Term::Apply(Function::Monus, parts()?)
+            }
+            Head::Apply(function) => Term::Apply(*function, parts()?),
+            Head::Obelus if truncates => Term::Apply(Function::Monus, parts()?),
+            Head::Obelus => return Err(ambiguous_obelus(formula)),
+            Head::Tuple => library(if formula.parts.len() == 2 { "pair" } else { "list" })?,
+            // Whether the user defines it is known only once every file is read.
+            Head::Call(name) if !truncates => Term::Call(name.clone(), parts()?),
+            Head::Call(name) if is_library(name) => library(name)?,
+            Head::Call(name) => {
+                let error = formula.error(format!("there is no function {}", quoted(name)));
+                return Err(error.suggest(name, LIBRARY.iter().map(|(name, _)| *name)));
+            }
+            Head::Compare(_) | Head::Not | Head::And | Head::Or => {
+                let mut nests = false;
+                formula.walk(&mut |outer| {
+                    if let Head::Compare(_) = outer.head {
+                        outer
+                            .parts
+                            .iter()
+                            .for_each(|side| side.walk(&mut |inner| nests |= inner.is_condition()));
+                    }
+                });
+                if nests {
+                    return Err(formula.error("a comparison inside a comparison needs a line of its own"));
+                }
+                truth_value(self.test_of(formula)?)
+            }
+            Head::Negate => return Err(formula.error("a program has no negative numbers")),
+            Head::If => return Err(formula.error("a program has no `if` inside an expression")),
+            Head::Text(_) | Head::Concat => {
+                return Err(formula.error("words are built a symbol at a time, and only in S^Σ and S_n"));
+            }
+        })
+    }
+
+    pub fn test_of(&self, formula: &Formula) -> Parse<Test> {
+        let parts = || formula.parts.iter().map(|part| self.test_of(part)).collect::<Parse<Vec<_>>>();
+        // The empty word is 0.
+        let side = |side: &Formula| match &side.head {
+            Head::Text(text) if text.is_empty() && self.language.has_words() => Ok(Term::constant(0)),
+            _ => self.term_of(side),
+        };
+        Ok(match &formula.head {
+            Head::Compare(comparison) => {
+                Test::Compare(*comparison, side(&formula.parts[0])?, side(&formula.parts[1])?)
+            }
+            Head::Not => Test::Not(Box::new(self.test_of(&formula.parts[0])?)),
+            Head::And => Test::And(parts()?),
+            Head::Or => Test::Or(parts()?),
+            _ => Test::Compare(Comparison::NotEqual, self.term_of(formula)?, Term::constant(0)),
+        })
+    }
+}
+
+/// 1 where the numeric test holds, and 0 elsewhere.
+fn truth_value(test: Test) -> Term {
+    let monus = |a, b| Term::binary(Function::Monus, a, b);
+    let not = |a| monus(Term::constant(1), a);
+    let distance = |a: Term, b: Term| Term::binary(Function::Add, monus(a.clone(), b.clone()), monus(b, a));
+    match test {
+        Test::Compare(Comparison::Equal, a, b) => not(distance(a, b)),
+        Test::Compare(Comparison::NotEqual, a, b) => not(not(distance(a, b))),
+        Test::Compare(Comparison::AtMost, a, b) | Test::Compare(Comparison::AtLeast, b, a) => {
+            not(monus(a, b))
+        }
+        Test::Compare(Comparison::Greater, a, b) | Test::Compare(Comparison::Less, b, a) => {
+            not(not(monus(a, b)))
+        }
+        Test::Not(inner) => not(truth_value(*inner)),
+        Test::And(parts) => balanced(Function::Min, parts),
+        Test::Or(parts) => balanced(Function::Max, parts),
+        Test::Ends(..) | Test::Begins(..) | Test::Scans(_) => {
+            unreachable!("a formula has no test of a symbol")
+        }
+    }
+}
+
+/// Split in halves, so that a long chain does not become a deep term.
+fn balanced(function: Function, mut parts: Vec<Test>) -> Term {
+    if parts.len() == 1 {
+        return truth_value(parts.remove(0));
+    }
+    let right = parts.split_off(parts.len() / 2);
+    Term::binary(function, balanced(function, parts), balanced(function, right))
+}

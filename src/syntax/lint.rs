@@ -1,0 +1,190 @@
+//! Warnings for the usual slips.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+
+use super::diagnostic::{Report, count, quoted};
+use super::lower::Ports;
+use super::tree::{Body, Item, Listing, Op, Program, Statement, StatementKind, Target, Term};
+use super::{Diagnostic, Label, Language, Name};
+use crate::semantics::{Function, Span};
+
+/// The highest variable that the definition of WHILE allows.
+const LAST_WHILE_VARIABLE: usize = 20;
+
+fn warning_at(item: &Item, message: String) -> Diagnostic {
+    Diagnostic::warning(message).at(&item.span).called_from(&item.calls)
+}
+
+/// Slips in the jumps and labels of the program and of its functions.
+pub(super) fn control(program: &Program, report: &mut Report) {
+    let main = if let Body::Listing(listing) = &program.body { Some(listing) } else { None };
+    for listing in main.into_iter().chain(program.functions.values()) {
+        let labels = listing.labels();
+        targets(listing, &labels, program.language, report);
+        repeated_labels(listing, &labels, report);
+        unreachable(listing, &labels, report);
+    }
+}
+
+fn targets(listing: &Listing, labels: &BTreeMap<Label, usize>, language: Language, report: &mut Report) {
+    let length = listing.items.len();
+    for item in &listing.items {
+        match item.op.target().filter(|_| report.has_room_for_warnings()) {
+            Some(Target::Label(label)) if !labels.contains_key(label) && !label.is_customary_exit() => {
+                let message =
+                    format!("no instruction has the label {}, so this jump halts", quoted(label.as_str()));
+                let others = labels.keys().map(Label::as_str).filter(|_| label.as_str().len() > 2);
+                report.add(
+                    warning_at(item, message)
+                        .suggest(label.as_str(), others)
+                        .or_hint("to halt on purpose, jump to `E`"),
+                );
+            }
+            // One past the end is where the program halts anyway.
+            Some(Target::Number(number)) if language == Language::Ram && *number > length + 1 => {
+                let message = format!("the program has {}, so this jump halts", count(length, "instruction"));
+                report.add(warning_at(item, message).hint("to halt on purpose, jump to 0"));
+            }
+            _ => {}
+        }
+    }
+}
+
+fn repeated_labels(listing: &Listing, labels: &BTreeMap<Label, usize>, report: &mut Report) {
+    for item in &listing.items {
+        for label in &item.labels {
+            // The copies of a line that is repeated over the alphabet share its label.
+            let first = &listing.items[labels[label]];
+            if first.span != item.span && report.has_room_for_warnings() {
+                let message =
+                    format!("the label {} is repeated, and only the first counts", quoted(label.as_str()));
+                report.add(warning_at(item, message).note(&first.span, "jumps go here"));
+            }
+        }
+    }
+}
+
+fn unreachable(listing: &Listing, labels: &BTreeMap<Label, usize>, report: &mut Report) {
+    let items = &listing.items;
+    let (mut reached, mut pending) = (vec![false; items.len()], vec![0]);
+    while let Some(index) = pending.pop() {
+        if index < items.len() && !std::mem::replace(&mut reached[index], true) {
+            pending.extend(items[index].op.target().map(|target| target.place(labels, items.len())));
+            pending.extend((!matches!(items[index].op, Op::Goto(_))).then_some(index + 1));
+        }
+    }
+    // A macro's body or a repeated line is no slip if some copy of it runs.
+    let place = |item: &'_ Item| (item.span.line, item.span.column);
+    let live: BTreeSet<_> =
+        items.iter().zip(&reached).filter(|(_, reached)| **reached).map(|(item, _)| place(item)).collect();
+    let mut start = 0;
+    for run in reached.chunk_by(|a, b| a == b) {
+        if !run[0] && !live.contains(&place(&items[start])) && report.has_room_for_warnings() {
+            let message = match run.len() {
+                1 => "this instruction is never reached".to_owned(),
+                length => format!("this instruction and {} after it are never reached", length - 1),
+            };
+            report.add(warning_at(&items[start], message).hint("is a label missing, or a jump to it?"));
+        }
+        start += run.len();
+    }
+}
+
+/// Where each variable is first read, and where it is first set or raised.
+#[derive(Default)]
+struct Uses<'a> {
+    read: HashMap<Name, &'a Span>,
+    set: HashMap<Name, &'a Span>,
+}
+
+impl<'a> Uses<'a> {
+    fn of(body: &'a Body) -> Self {
+        let mut uses = Uses::default();
+        match body {
+            Body::Listing(listing) => {
+                for Item { op, span, .. } in &listing.items {
+                    match op {
+                        Op::Assign(name, value) => uses.assign(name, value, span),
+                        Op::Prepend(name, _) | Op::Append(name, _) => {
+                            _ = uses.set.entry(name.clone()).or_insert(span)
+                        }
+                        Op::DropLast(_) | Op::DropFirst(_) => {}
+                        _ => op.reads(&mut |name| uses.note_read(name, span)),
+                    }
+                }
+            }
+            Body::Block(block) => Statement::walk(block, &mut |Statement { kind, span }| match kind {
+                StatementKind::Assign(name, value) => uses.assign(name, value, span),
+                _ => kind.reads(&mut |name| uses.note_read(name, span)),
+            }),
+        }
+        uses
+    }
+
+    fn note_read(&mut self, name: &Name, span: &'a Span) {
+        self.read.entry(name.clone()).or_insert(span);
+    }
+
+    fn assign(&mut self, name: &Name, value: &Term, span: &'a Span) {
+        let is_itself = |term: &Term| matches!(term, Term::Var(other) if other == name);
+        value.reads(&mut |other| {
+            if other != name {
+                self.note_read(other, span);
+            }
+        });
+        let only_lowers =
+            matches!(value, Term::Apply(Function::Monus | Function::Sub, parts) if is_itself(&parts[0]));
+        if !only_lowers && !is_itself(value) {
+            self.set.entry(name.clone()).or_insert(span);
+        }
+    }
+}
+
+/// Slips in the use of variables. `is_guess` tells that nothing said which the inputs are.
+pub(super) fn variables(program: &Program, ports: &Ports, is_guess: bool, report: &mut Report) {
+    let (language, uses) = (program.language, Uses::of(&program.body));
+    let is_set = |name: &Name| {
+        uses.set.contains_key(name) || ports.inputs.contains(name) || ports.others.contains(name)
+    };
+    let mut unset: Vec<_> = uses.read.iter().filter(|(name, span)| !is_set(name) && span.line > 0).collect();
+    unset.sort_by_key(|(name, _)| *name);
+    let next = ports.inputs.len() + 1;
+    for (name, span) in unset {
+        let is_register = !language.marks_inputs() && name.index(language.input_letter()).is_some();
+        let hint = match name.index(language.input_letter()) {
+            // A register that stays 0 is how these languages write a constant.
+            _ if is_register && !(is_guess && *name == language.input(next)) => continue,
+            Some(number) if number > 0 => format!("if it is an input, give `--inputs {number}`"),
+            _ if language == Language::Sigma => format!("if it is an input, give `--inputs {name}`"),
+            _ if program.scratch.contains(name) => {
+                "a macro sees the program's variables only through its parameters".to_owned()
+            }
+            _ => "is the name misspelt?".to_owned(),
+        };
+        let value = if language.reading(name) == crate::semantics::Reading::Word { "empty" } else { "0" };
+        report.add(
+            Diagnostic::warning(format!("{name} is read but never set, so it is always {value}"))
+                .at(span)
+                .hint(hint),
+        );
+    }
+    if let Body::Block(block) = &program.body
+        && let Some((_, span)) =
+            uses.set.get_key_value(&Name::new("Y")).filter(|_| !block.is_empty() && !is_set(&ports.output))
+    {
+        let message = format!("the output is {}, which is never set", ports.output);
+        report.add(Diagnostic::warning(message).at(span).hint("if Y holds the result, give `--output Y`"));
+    }
+    let beyond = uses
+        .read
+        .iter()
+        .chain(&uses.set)
+        .filter(|(name, span)| span.line > 0 && name.index('X') > Some(LAST_WHILE_VARIABLE));
+    if let Some((_, span)) =
+        beyond.min_by_key(|(_, span)| (span.line, span.column)).filter(|_| language == Language::While)
+    {
+        let warning =
+            Diagnostic::warning(format!("WHILE has only the variables x0 to x{LAST_WHILE_VARIABLE}"));
+        report.add(warning.at(span).hint("the others are read all the same"));
+    }
+}

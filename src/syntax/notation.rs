@@ -1,0 +1,208 @@
+//! Expressions and conditions in the syntax of claims, with no more brackets than they need.
+
+use super::limits::MAX_LITERAL_LENGTH;
+use super::text::library_name;
+use crate::semantics::{Alphabet, Base, Comparison, Cond, Definition, Expr, Function, Int, Machine, Reading};
+
+/// How tightly an operator binds, from the loosest up.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Level {
+    Any,
+    Or,
+    And,
+    Compare,
+    Sum,
+    Product,
+    Power,
+    Atom,
+}
+
+impl Level {
+    /// The text of something at this level, in a place that takes nothing looser than `around`.
+    pub fn within(self, around: Level, text: String) -> String {
+        if self < around { format!("({text})") } else { text }
+    }
+}
+
+/// An operator's sign and level, and the loosest levels of its operands.
+pub(super) fn operator(function: Function) -> Option<(&'static str, Level, [Level; 2])> {
+    let sum = |sign| (sign, Level::Sum, [Level::Sum, Level::Product]);
+    let product = |sign| (sign, Level::Product, [Level::Product, Level::Power]);
+    Some(match function {
+        Function::Add => sum("+"),
+        Function::Sub => sum("-"),
+        Function::Concat(_) => sum("++"),
+        Function::Mul => product("*"),
+        Function::Div => product("/"),
+        Function::Mod => product("mod"),
+        Function::Pow => ("^", Level::Power, [Level::Atom, Level::Power]),
+        _ => return None,
+    })
+}
+
+pub(super) fn comparison_sign(comparison: Comparison) -> &'static str {
+    match comparison {
+        Comparison::Equal => "=",
+        Comparison::NotEqual => "!=",
+        Comparison::Less => "<",
+        Comparison::AtMost => "<=",
+        Comparison::Greater => ">",
+        Comparison::AtLeast => ">=",
+    }
+}
+
+type Leaves<'a, T> = Box<dyn Fn(&Expr) -> T + 'a>;
+
+/// Prints expressions so that a claim reads them back with the same value.
+pub struct Notation<'a> {
+    name: Leaves<'a, String>,
+    is_word: Leaves<'a, bool>,
+    definitions: &'a [Definition],
+    alphabet: Option<&'a Alphabet>,
+}
+
+impl<'a> Notation<'a> {
+    /// `name` is asked for the name of every `Var`, `Input` and `Parameter`.
+    pub fn new(name: impl Fn(&Expr) -> String + 'a, definitions: &'a [Definition]) -> Self {
+        Notation { name: Box::new(name), is_word: Box::new(|_| false), definitions, alphabet: None }
+    }
+
+    /// With the names that a claim about this machine uses.
+    pub fn of(machine: &'a Machine, definitions: &'a [Definition]) -> Self {
+        let name = |leaf: &Expr| match leaf {
+            Expr::Var(var) => machine.variable(*var).name.clone(),
+            Expr::Input(index) => format!("x{}", index + 1),
+            Expr::Parameter(index) => format!("p{}", index + 1),
+            _ => String::new(),
+        };
+        let is_word = |leaf: &Expr| {
+            let var = match leaf {
+                Expr::Var(var) => Some(var),
+                Expr::Input(index) => machine.inputs.get(*index),
+                _ => None,
+            };
+            var.is_some_and(|var| machine.variable(*var).reading == Reading::Word)
+        };
+        Notation::new(name, definitions).words(machine.alphabet.as_ref(), is_word)
+    }
+
+    /// Spells constants as words where they are used as words, or compared with a leaf that `is_word`.
+    pub fn words(self, alphabet: Option<&'a Alphabet>, is_word: impl Fn(&Expr) -> bool + 'a) -> Self {
+        Notation { alphabet, is_word: Box::new(is_word), ..self }
+    }
+
+    pub fn expr(&self, expr: &Expr) -> String {
+        self.value(expr, Level::Any, None)
+    }
+
+    /// An expression whose value is a word.
+    pub fn word(&self, expr: &Expr) -> String {
+        self.value(expr, Level::Any, self.alphabet.map(Alphabet::base))
+    }
+
+    pub fn cond(&self, cond: &Cond) -> String {
+        self.condition(cond, Level::Any)
+    }
+
+    /// The base of the expression's value, if it is a word.
+    fn base_of(&self, expr: &Expr) -> Option<Base> {
+        use Function::*;
+        match expr {
+            Expr::Apply(Concat(base) | Reverse(base) | Repeat(base) | Recode { to: base, .. }, _) => {
+                Some(*base)
+            }
+            Expr::Apply(First(base) | Rest(base) | Last(base) | Front(base), _) => Some(*base),
+            Expr::If(_, then, otherwise) => self.base_of(then).or_else(|| self.base_of(otherwise)),
+            Expr::Var(_) | Expr::Input(_) | Expr::Parameter(_) if (self.is_word)(expr) => {
+                self.alphabet.map(Alphabet::base)
+            }
+            _ => None,
+        }
+    }
+
+    fn literal(&self, value: &Int, base: Base) -> Option<String> {
+        let alphabet =
+            self.alphabet.filter(|alphabet| base == alphabet.base() || base == alphabet.tape_base())?;
+        let fits = !value.is_negative() && base.len(value) <= Int::from(MAX_LITERAL_LENGTH);
+        let text = fits.then(|| alphabet.write(&base.spell(value)))?;
+        Some(if text.contains('"') { format!("'{text}'") } else { format!("\"{text}\"") })
+    }
+
+    /// `base` is that of the word which the place takes, if it takes one.
+    fn value(&self, expr: &Expr, around: Level, base: Option<Base>) -> String {
+        match expr {
+            Expr::Const(value) if value.is_negative() => Level::Sum.within(around, value.to_string()),
+            Expr::Const(value) => {
+                base.and_then(|base| self.literal(value, base)).unwrap_or_else(|| value.to_string())
+            }
+            Expr::Var(_) | Expr::Input(_) | Expr::Parameter(_) => (self.name)(expr),
+            Expr::Apply(function, parts) => self.application(*function, parts, around),
+            Expr::Call(index, arguments) => {
+                let name = self
+                    .definitions
+                    .get(*index)
+                    .map_or_else(|| format!("f{}", index + 1), |d| d.name.clone());
+                format!(
+                    "{name}({})",
+                    arguments.iter().map(|argument| self.expr(argument)).collect::<Vec<_>>().join(", ")
+                )
+            }
+            Expr::If(test, then, otherwise) => {
+                let base = base.or_else(|| self.base_of(expr));
+                let (then, otherwise) =
+                    (self.value(then, Level::Or, base), self.value(otherwise, Level::Any, base));
+                Level::Any.within(around, format!("if {} then {then} else {otherwise}", self.cond(test)))
+            }
+        }
+    }
+
+    fn application(&self, function: Function, parts: &[Expr], around: Level) -> String {
+        use Function::*;
+        if let Some((sign, level, [left, right])) = operator(function) {
+            let base = if let Concat(base) = function { Some(base) } else { None };
+            let (left, right) = (self.value(&parts[0], left, base), self.value(&parts[1], right, base));
+            return level.within(around, format!("{left} {sign} {right}"));
+        }
+        let (name, base) = match function {
+            Len(base) => ("len", Some(base)),
+            Count(base, _) => ("count", Some(base)),
+            Reverse(base) => ("reverse", Some(base)),
+            First(base) => ("first", Some(base)),
+            Rest(base) => ("rest", Some(base)),
+            Last(base) => ("last", Some(base)),
+            Front(base) => ("front", Some(base)),
+            Repeat(base) => ("repeat", Some(base)),
+            // Only a tape is recoded, and no claim can name one.
+            Recode { from, .. } => ("symbols", Some(from)),
+            _ => (library_name(function).unwrap_or_default(), None),
+        };
+        let mut arguments = vec![self.value(&parts[0], Level::Any, base)];
+        arguments.extend(parts[1..].iter().map(|part| self.expr(part)));
+        if let Count(_, symbol) = function {
+            arguments.push(self.value(&Expr::constant(symbol), Level::Any, base));
+        }
+        format!("{name}({})", arguments.join(", "))
+    }
+
+    fn condition(&self, cond: &Cond, around: Level) -> String {
+        let joined = |parts: &[Cond], word: &str, level: Level| {
+            level.within(
+                around,
+                parts.iter().map(|part| self.condition(part, level)).collect::<Vec<_>>().join(word),
+            )
+        };
+        match cond {
+            Cond::Compare(comparison, left, right) => {
+                let base = self.base_of(left).or_else(|| self.base_of(right));
+                let (left, right) = (self.value(left, Level::Sum, base), self.value(right, Level::Sum, base));
+                Level::Compare.within(around, format!("{left} {} {right}", comparison_sign(*comparison)))
+            }
+            Cond::Not(inner) => format!("not {}", self.condition(inner, Level::Sum)),
+            Cond::And(parts) if parts.is_empty() => "true".to_owned(),
+            Cond::Or(parts) if parts.is_empty() => "false".to_owned(),
+            Cond::And(parts) | Cond::Or(parts) if parts.len() == 1 => self.condition(&parts[0], around),
+            Cond::And(parts) => joined(parts, " and ", Level::And),
+            Cond::Or(parts) => joined(parts, " or ", Level::Or),
+        }
+    }
+}

@@ -1,0 +1,68 @@
+//! The names of the numeric library.
+
+use crate::semantics::{Function, Span};
+use crate::syntax::Diagnostic;
+use crate::syntax::diagnostic::{count, quoted};
+
+/// A function's first name is the one that is printed.
+pub const LIBRARY: &[(&str, Function)] = &[
+    ("monus", Function::Monus),
+    ("min", Function::Min),
+    ("max", Function::Max),
+    ("abs", Function::Abs),
+    ("gcd", Function::Gcd),
+    ("lcm", Function::Lcm),
+    ("fact", Function::Fact),
+    ("fib", Function::Fib),
+    ("isqrt", Function::Isqrt),
+    ("log2", Function::Log2),
+    ("prime", Function::Prime),
+    ("lpf", Function::LeastFactor),
+    ("pair", Function::Pair),
+    ("left", Function::Left),
+    ("right", Function::Right),
+    ("sin", Function::Left),
+    ("des", Function::Right),
+    ("length", Function::Length),
+    ("Pro", Function::Project),
+    ("incr", Function::Increment),
+    ("decr", Function::Decrement),
+];
+
+fn named(name: &str) -> Option<Function> {
+    LIBRARY.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|(_, function)| *function)
+}
+
+pub fn is_library(name: &str) -> bool {
+    named(name).is_some() || name.eq_ignore_ascii_case("list")
+}
+
+pub fn library_name(function: Function) -> Option<&'static str> {
+    LIBRARY.iter().find(|(_, known)| *known == function).map(|(name, _)| *name)
+}
+
+/// Builds a call of a name that `is_library`, in any tree that has `apply` and `zero`.
+pub fn apply_library<T>(
+    name: &str,
+    arguments: Vec<T>,
+    span: &Span,
+    apply: fn(Function, Vec<T>) -> T,
+    zero: T,
+) -> Result<T, Diagnostic> {
+    let mut arguments = arguments.into_iter();
+    match named(name) {
+        None => Ok(arguments.rfold(zero, |tail, head| apply(Function::Pair, vec![head, tail]))),
+        Some(function) if function.arity() == arguments.len() => Ok(apply(function, arguments.collect())),
+        Some(function @ (Function::Min | Function::Max | Function::Gcd | Function::Lcm))
+            if arguments.len() > 2 =>
+        {
+            let first = arguments.next().unwrap_or(zero);
+            Ok(arguments.fold(first, |left, right| apply(function, vec![left, right])))
+        }
+        Some(function) => Err(wrong_arity(name, function.arity(), arguments.len()).at(span)),
+    }
+}
+
+pub fn wrong_arity(name: &str, takes: usize, given: usize) -> Diagnostic {
+    Diagnostic::error(format!("{} takes {}, but is given {given}", quoted(name), count(takes, "argument")))
+}

@@ -1,0 +1,14 @@
+//! What every front end reads with: tokens, a cursor over them, and formulas.
+
+mod cursor;
+mod formula;
+mod lexer;
+mod library;
+mod spelling;
+mod token;
+
+pub(super) use cursor::{Cursor, Parse};
+pub(super) use formula::{Formula, Head, ambiguous_obelus};
+pub(super) use lexer::{Mode, tokenize};
+pub(super) use library::{LIBRARY, apply_library, is_library, library_name, wrong_arity};
+pub(super) use token::{Kind, Token};
