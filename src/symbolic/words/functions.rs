@@ -5,7 +5,7 @@
 
 use super::word::{Image, Word, application, applied, spelling};
 use crate::semantics::{Base, Function, Side};
-use crate::symbolic::Term;
+use crate::symbolic::{Formula, Term};
 
 /// A map with unknown images is written out on constant words up to this length.
 const MAX_WRITTEN_OUT: u64 = 64;
@@ -25,7 +25,9 @@ pub fn apply(function: Function, arguments: &[Term]) -> Option<Term> {
         Repeat(base) => map(Base::UNARY, base, b, &[a.max0()]),
         Map { from, to } => map(from, to, a, &arguments[1..].iter().map(Term::max0).collect::<Vec<_>>()),
         Reverse(Base::UNARY) => a.max0(),
-        First(Base::UNARY) | Last(Base::UNARY) => &a.max0() - &a.plus(-1).max0(),
+        First(Base::UNARY) | Last(Base::UNARY) => {
+            Term::choice(Formula::positive(a), Term::constant(1), Term::zero())
+        }
         Rest(Base::UNARY) | Front(Base::UNARY) => a.plus(-1).max0(),
         Reverse(base) => reverse(base, a),
         First(base) => end(base, Side::Front, a).map(|(symbol, _)| symbol)?,
