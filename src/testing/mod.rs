@@ -2,9 +2,12 @@
 
 mod differential;
 mod inputs;
+mod mu;
 mod mutants;
 mod programs;
 mod random;
+#[cfg(test)]
+pub(crate) mod tests;
 
 pub use differential::{Failure, Fault, Oracle, Plan, Summary, run_for, test};
 pub use programs::Shape;

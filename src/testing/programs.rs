@@ -24,13 +24,11 @@ const MAX_DEPTH: usize = 3;
 const LETTERS: [char; 2] = ['a', 'b'];
 
 impl Random {
-    /// Some of these programs never halt on some inputs. μ-recursive ones are made by `mu_text`.
-    ///
-    /// # Panics
-    ///
-    /// If the language is `Language::Mu`.
+    /// Some of these programs never halt on some inputs.
     pub fn program(&mut self, language: Language, shape: Shape) -> Program {
-        assert_ne!(language, Language::Mu, "μ-recursive definitions have no tree of their own");
+        if language == Language::Mu {
+            return self.mu_program(shape.size);
+        }
         let mut functions = BTreeMap::new();
         if shape.macros && matches!(language, Language::S | Language::Sn | Language::Sigma) {
             for name in ["f", "g"].into_iter().take(self.below(3)) {
@@ -40,7 +38,7 @@ impl Random {
         }
         let mut author = Author::new(self, language, shape.macros, functions.keys().cloned().collect());
         let body = match language {
-            Language::While | Language::Loop => Body::Block(author.block(shape.size, &mut Vec::new())),
+            Language::While | Language::Loop => Body::Block(author.whole_block(shape.size)),
             _ => Body::Listing(author.listing(shape.size)),
         };
         // A tree holds only the functions that it calls.
@@ -171,6 +169,17 @@ impl<'a> Author<'a> {
             (language, 4) if language != Urm => Term::predecessor(to),
             _ => Term::successor(to),
         }
+    }
+
+    /// It ends by adding a variable to the output, or most of its work would not show.
+    fn whole_block(&mut self, size: usize) -> Vec<Statement> {
+        let mut block = self.block(size.saturating_sub(3).max(1), &mut Vec::new());
+        let output = self.language.output();
+        let last = self.counter(std::slice::from_ref(&output));
+        let pass = [(Term::predecessor(&last), last.clone()), (Term::successor(&output), output)];
+        let pass = pass.map(|(value, name)| Statement::new(StatementKind::Assign(name, value)));
+        block.push(Statement::new(StatementKind::While(Test::is_nonzero(&last), pass.into())));
+        block
     }
 
     fn block(&mut self, mut size: usize, counters: &mut Vec<Name>) -> Vec<Statement> {
