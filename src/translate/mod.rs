@@ -16,6 +16,8 @@ mod registers;
 mod routines;
 mod structure;
 mod tape;
+#[cfg(test)]
+mod tests;
 mod universal;
 mod words;
 

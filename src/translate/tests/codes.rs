@@ -1,0 +1,78 @@
+use super::*;
+use crate::testing::{Random, Shape};
+use crate::translate::{decode, encode};
+use Language::{Ram, S};
+
+fn code(name: &str, text: &str) -> Result<String, String> {
+    encode(&parse(name, text)).map(|code| code.value.to_string()).map_err(|error| error.message)
+}
+
+#[test]
+fn codes_worked_out_by_hand() {
+    let cases = [
+        ("a.ram", "R0 <- R0 + 1", "1"),
+        // <4, 0> = 11, and <3, 11> = 117.
+        ("a.ram", "R1 <- R1 + 1\nR1 <- R1 - 1", "117"),
+        // 3<1, 1> - 1 = 14, and <14, 0> = 106.
+        ("a.ram", "A: IF R1 = 0 THEN GOTO A", "106"),
+        ("a.s", "", "0"),
+        // 2^0 · 3^2 - 1.
+        ("a.s", "Y <- Y\nY <- Y + 1", "8"),
+        // [1, [1, 1]] = 21 and [0, [3, 1]] = 46, so this is 2^21 · 3^46 - 1.
+        ("a.s", "[A] X <- X + 1\nIF X != 0 GOTO A", "18586928403505481978329694207"),
+    ];
+    for (name, text, expected) in cases {
+        assert_eq!(code(name, text).as_deref(), Ok(expected), "{text}");
+    }
+}
+
+#[test]
+fn every_number_is_the_code_of_its_program() {
+    let large = ["98765432109876543210987654321098765432", "18586928403505481978329694207"];
+    let large = large.map(|digits| digits.parse::<Int>().unwrap());
+    for (language, large) in [Ram, S].into_iter().zip(large) {
+        for number in (0..300).map(Int::from).chain([large]) {
+            assert_eq!(encode(&reread(&decode(&number, language).unwrap())).unwrap().value, number);
+        }
+    }
+}
+
+#[test]
+fn decoding_inverts_encoding() {
+    let random = &mut Random::new(4);
+    for language in [Ram, S] {
+        let programs =
+            (0..200).map(|index| random.program(language, Shape { size: 1 + index % 9, macros: false }));
+        let coded: Vec<_> =
+            programs.filter_map(|program| Some((encode(&program).ok()?.value, program))).collect();
+        assert!(coded.len() > 100);
+        for (code, program) in coded {
+            assert_eq!(decode(&code, language).unwrap().body, program.body);
+        }
+    }
+}
+
+#[test]
+fn names_outside_the_numbering_take_unused_places() {
+    let noted = encode(&parse("a.s", "[LOOP] V <- V + 1\n[A] IF Z != 0 GOTO LOOP")).unwrap();
+    assert_eq!(Ok(noted.value.to_string()), code("a.s", "[B] Z2 <- Z2 + 1\n[A] IF Z != 0 GOTO B"));
+    assert!(noted.warnings[0].message.ends_with("LOOP as B1, V as Z2"));
+}
+
+#[test]
+fn what_has_no_code_is_refused() {
+    let cases = [
+        ("a.s", "Y <- Y + 1\nY <- Y".to_owned(), "a final `Y <- Y`"),
+        ("a.s", "GOTO E".to_owned(), "a macro"),
+        ("a.s", "IF X != 0 GOTO A99999999999".to_owned(), "longer than the limit"),
+        ("a.s", "Z9 <- Z9 - 1\n".repeat(2000), "longer than the limit"),
+        ("a.ram", "R1 <- R1 + 1\n".repeat(100_000), "longer than the limit"),
+        ("a.while", "x0 := 0".to_owned(), "no Gödel numbers"),
+    ];
+    for (name, text, expected) in cases {
+        assert!(code(name, &text).unwrap_err().contains(expected), "{expected}");
+    }
+    // 2^61 - 1 is prime.
+    assert!(decode(&((1i64 << 61) - 2).into(), S).unwrap_err().message.contains("longer than the limit"));
+    assert!(decode(&(-1).into(), Ram).is_err());
+}
