@@ -1,11 +1,51 @@
-//! A model checker and equivalence prover for the languages of computability courses.
+//! A model checker and equivalence prover for the languages of computability courses: S, RAM, WHILE, S^Σ, S_n,
+//! Post-Turing and their neighbours.
+//!
+//! A [`Checker`] loads programs, runs them, and decides claims about them for all inputs:
+//!
+//! ```no_run
+//! use scheck::{Checker, Outcome};
+//!
+//! let checker = Checker::new();
+//! let double = checker.parse(
+//!     "[A] IF X = 0 GOTO E
+//!          X <- X - 1
+//!          Y <- Y + 1
+//!          Y <- Y + 1
+//!          GOTO A",
+//! )?;
+//! let verdict = checker.verify(&double, "computes 2 * x1")?;
+//! assert_eq!(verdict.outcome, Outcome::Proved);
+//! println!("{verdict}");
+//! # Ok::<(), scheck::Error>(())
+//! ```
+//!
+//! Only the items documented here are stable.
+#![warn(missing_docs)]
 
-pub mod claims;
-pub mod cli;
-pub mod proofs;
+mod api;
+mod problem;
 mod report;
+
+// These are public for the binary, the tests and the fuzz targets alone.
+#[doc(hidden)]
+pub mod claims;
+#[doc(hidden)]
+pub mod cli;
+#[doc(hidden)]
+pub mod proofs;
+#[doc(hidden)]
 pub mod semantics;
+#[doc(hidden)]
 pub mod symbolic;
+#[doc(hidden)]
 pub mod syntax;
+#[doc(hidden)]
 pub mod testing;
+#[doc(hidden)]
 pub mod translate;
+
+pub use api::{Checker, Error, Outcome, Program, Run, Verdict, spec};
+
+/// Enough for the deepest nesting that the limits allow, and small beside a 2 GiB cap on address space.
+const STACK_BYTES: usize = 256 << 20;

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use super::answer::{Answer, refusal};
 use super::args::Cli;
-use super::problem::unknown_spec;
+use super::inputs::unknown_spec;
 use crate::claims::BuiltinSpec;
 use crate::report::text::{Align, table};
 use crate::syntax::Errors;

@@ -39,6 +39,13 @@ impl Answer {
         Answer::new(Tone::Open, text::headline(Outcome::Unknown, reason), json)
     }
 
+    /// Adds the fields of an object to the JSON.
+    pub fn add(&mut self, fields: Value) {
+        if let (Value::Object(own), Value::Object(fields)) = (&mut self.json, fields) {
+            own.extend(fields);
+        }
+    }
+
     pub fn exit_code(&self) -> i32 {
         match self.tone {
             Tone::Good => 0,
@@ -96,13 +103,6 @@ fn diagnostic_json(diagnostic: &Diagnostic) -> Value {
         "column": span.map(|span| span.column),
         "hint": diagnostic.hint,
     })
-}
-
-/// `a.s:5:9: message (hint)`.
-pub fn one_line(diagnostic: &Diagnostic) -> String {
-    let place = diagnostic.span().map(|span| format!("{}:{}:{}: ", span.file, span.line, span.column));
-    let hint = diagnostic.hint.as_ref().map(|hint| format!(" ({hint})"));
-    format!("{}{}{}", place.unwrap_or_default(), diagnostic.message, hint.unwrap_or_default())
 }
 
 /// Writes to standard output, with colours only if it is a terminal that wants them.

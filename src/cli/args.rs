@@ -5,7 +5,6 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
-use serde::{Deserialize, Serialize};
 
 use crate::semantics::Int;
 use crate::syntax::{Language, Minus};
@@ -49,7 +48,7 @@ pub enum Command {
     /// Check many programs against one spec or reference program, on all cores
     #[command(after_help = "Examples:
   scheck grade submissions/ --spec multiply --basic-only --timeout 5
-  scheck grade submissions/ --reference solution.s --format csv --report class.html")]
+  scheck grade submissions/ --reference multiply.while --format csv --report class.html")]
     Grade(Grade),
     /// Do jobs given as JSON lines on standard input, and print a JSON line for each
     #[command(after_help = r#"Examples:
@@ -81,14 +80,33 @@ pub enum Job {
     /// Prove or refute that programs compute the same partial function
     #[command(after_help = "Examples:
   scheck equiv double.while double.ram
-  scheck equiv a.ram b.ram --inputs 2 --claim 'requires x2 > 0'
-  scheck equiv a.s b.s c.s")]
+  scheck equiv monus.s subtract.s --claim 'requires x1 >= x2'
+  scheck equiv add.s add.ram max.s")]
     Equiv(Equiv),
     /// Find and prove a program's function, domain and step count, and print them as a spec
     #[command(after_help = "Examples:
   scheck infer multiply.s
-  scheck infer add.ram --inputs 2 > add.spec")]
+  scheck infer add.ram --inputs 2 > found.spec")]
     Infer(Infer),
+    /// Test a program against another or against a claim, on random inputs
+    #[command(after_help = "Examples:
+  scheck test double.while double.ram --cases 1000
+  scheck test multiply.s --spec multiply --seed 7")]
+    Test(Test),
+    /// Print a program in another language
+    #[command(after_help = "Examples:
+  scheck translate double.while --to ram --check
+  scheck translate add.s --to sn --alphabet 3")]
+    Translate(Translate),
+    /// Print a program with only the basic instructions of its language
+    #[command(after_help = "Example:\n  scheck expand multiply.s --check")]
+    Expand(Rewrite),
+    /// Print the Gödel number of a RAM or S program
+    #[command(after_help = "Examples:\n  scheck encode double.ram\n  scheck encode successor.s --lang s")]
+    Encode(Encode),
+    /// Print the RAM or S program with this Gödel number
+    #[command(after_help = "Examples:\n  scheck decode 187\n  scheck decode 199 --lang s")]
+    Decode(Decode),
     /// Print the control-flow graph
     #[command(after_help = "Example:\n  scheck cfg copy.s --format svg > copy.svg")]
     Cfg(Cfg),
@@ -110,7 +128,7 @@ pub enum Job {
     Man,
 }
 
-#[derive(Args, Clone, Default, Serialize, Deserialize)]
+#[derive(Args, Default)]
 #[command(next_help_heading = "Reading programs")]
 pub struct Reading {
     /// The language: s, ram, while, ss, sn, pt, mu, xml, loop, goto or urm [default: detected]
@@ -136,7 +154,7 @@ pub struct Reading {
     pub functions: Vec<String>,
 }
 
-#[derive(Args, Clone, Default, Serialize, Deserialize)]
+#[derive(Args, Default)]
 pub struct Claims {
     /// A built-in spec (see `scheck specs`) or a .spec file (repeatable)
     #[arg(long, value_name = "NAME|FILE", value_hint = ValueHint::FilePath)]
@@ -156,7 +174,7 @@ pub struct Evidence {
     pub report: Option<PathBuf>,
 }
 
-#[derive(Args, Clone, Copy, Default, Serialize, Deserialize)]
+#[derive(Args)]
 pub struct Bound {
     /// Consider only runs of at most K steps, on every input
     #[arg(long = "bound", value_name = "K")]
@@ -229,6 +247,71 @@ pub struct Infer {
 }
 
 #[derive(Args)]
+pub struct Test {
+    /// The program, and the one to compare it with unless there is a claim
+    #[arg(value_name = "FILE", required = true, num_args = 1..=2)]
+    pub files: Vec<PathBuf>,
+    #[command(flatten)]
+    pub claims: Claims,
+    /// The same seed gives the same inputs
+    #[arg(long, default_value = "0")]
+    pub seed: u64,
+    /// How many inputs to try
+    #[arg(long, value_name = "N", default_value = "100")]
+    pub cases: NonZeroUsize,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+pub struct Rewrite {
+    /// The program
+    pub file: PathBuf,
+    /// Prove that the printed text, read again, computes the same function as the source
+    #[arg(long)]
+    pub check: bool,
+    #[command(flatten)]
+    pub bound: Bound,
+    #[command(flatten)]
+    pub evidence: Evidence,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+pub struct Translate {
+    /// The language to translate into: s, ram, while, ss or sn
+    #[arg(long, value_name = "LANG")]
+    pub to: Language,
+    /// Let WHILE use variables past x20, rather than pack them with the pairing
+    #[arg(long)]
+    pub wide: bool,
+    /// Reach WHILE by handing a RAM program's number to the interpreter I_W
+    #[arg(long)]
+    pub via_interpreter: bool,
+    #[command(flatten)]
+    pub rewrite: Rewrite,
+}
+
+#[derive(Args)]
+pub struct Encode {
+    /// The program
+    pub file: PathBuf,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+pub struct Decode {
+    /// The number, or `-` to read it from standard input
+    #[arg(value_name = "N")]
+    pub code: String,
+    /// Whose numbering: ram or s
+    #[arg(long, default_value = "ram")]
+    pub lang: Language,
+}
+
+#[derive(Args)]
 pub struct Cfg {
     /// The program
     pub file: PathBuf,
@@ -263,7 +346,7 @@ pub struct Grade {
 }
 
 /// What each submission is held to.
-#[derive(Args, Clone, Serialize, Deserialize)]
+#[derive(Args)]
 pub struct Rubric {
     /// A program that each submission must be equivalent to
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]

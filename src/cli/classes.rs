@@ -4,8 +4,8 @@ use serde_json::{Value, json};
 
 use super::answer::{Answer, refusal_with};
 use super::args::Equiv;
-use super::problem::Problem;
 use super::watchdog::Session;
+use crate::problem::Problem;
 use crate::proofs::{self, Verdict};
 use crate::report::{Fact, Outcome, Question, json, text, value};
 use crate::semantics::Deadline;
@@ -21,7 +21,7 @@ struct Partition<'a> {
 }
 
 pub fn split(session: &Session, problem: &Problem, args: &Equiv) -> Result<Answer, Errors> {
-    if args.evidence.certificate.is_some() || args.evidence.report.is_some() {
+    if !args.evidence.is_empty() {
         let hint = "compare two of the files, or use `scheck grade --reference FILE --report FILE.html`";
         return Err(refusal_with("a certificate or a report is about two programs", hint));
     }

@@ -5,7 +5,8 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use super::answer::{refusal, refusal_with};
-use crate::syntax::Errors;
+use super::process;
+use crate::syntax::{Errors, Language};
 
 /// A path that is known to be none of the inputs.
 pub struct Destination {
@@ -29,7 +30,19 @@ impl Destination {
             let message = format!("{} is in use by this command, and would be overwritten", given.display());
             return Err(refusal_with(message, "write to another file"));
         }
+        // `scheck equiv --report a.s b.s c.s` forgot the report's name.
+        let extension = real.extension().unwrap_or_default();
+        if real.is_file() && (extension == "spec" || Language::ALL.iter().any(|l| extension == l.extension()))
+        {
+            let message =
+                format!("{} is named like a program or a spec, and would be overwritten", given.display());
+            return Err(refusal_with(message, "write to another file, or remove this one first"));
+        }
         Ok(Destination { given: given.to_owned(), real })
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.given
     }
 
     pub fn write(&self, contents: &str) -> Result<(), Errors> {
@@ -42,6 +55,7 @@ impl Destination {
         if old.as_ref().is_some_and(|old| !old.is_file()) {
             return fs::write(&self.real, contents);
         }
+        let _no_litter = process::delay_exit();
         let create = |path: &Path| fs::File::create_new(path);
         let folder = self.real.parent().unwrap_or(Path::new("."));
         let mut file = tempfile::Builder::new().prefix(".scheck").make_in(folder, create)?;

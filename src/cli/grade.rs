@@ -12,24 +12,25 @@ use walkdir::WalkDir;
 use super::answer::{Answer, Format, refusal, refusal_with};
 use super::args::{self, GradeFormat, Rubric};
 use super::files::Destination;
-use super::problem;
-use super::submission::Submission;
+use super::inputs;
+use super::submission::Standard;
 use super::worker::{Task, delegate};
 use crate::report::grades::{Grade, Grades};
 use crate::report::{Outcome, Tone};
-use crate::syntax::{Errors, Source};
+use crate::syntax::{Errors, Files};
 
 pub fn grade(args: &args::Grade, timeout: Duration, format: Format) -> Result<Answer, Errors> {
     let rubric = &args.rubric;
-    check(rubric)?;
+    let folders = folders(&args.paths)?;
+    let standard = Box::new(standard(rubric, &folders)?);
     let own_files: Vec<&Path> = rubric
         .reference
         .iter()
         .chain(&rubric.claims.spec)
         .chain(&rubric.reading.functions)
+        .chain(standard.included.iter().map(|source| &source.name))
         .map(Path::new)
         .collect();
-    let folders = folders(&args.paths, &own_files)?;
     let files = submissions(args, &own_files)?;
     let inputs = files.iter().map(PathBuf::as_path).chain(own_files);
     let report = args.report.as_deref().map(|path| Destination::new(path, inputs)).transpose()?;
@@ -40,9 +41,7 @@ pub fn grade(args: &args::Grade, timeout: Duration, format: Format) -> Result<An
     let (rows, finished) = mpsc::channel();
     args.pool.for_each(files.iter().enumerate(), |(index, file)| {
         let answer = if is_within(file, &folders) {
-            let folders = folders.iter().map(Into::into).collect();
-            let submission = Submission { file: file.into(), folders, rubric: rubric.clone() };
-            delegate(&Task::Grade(Box::new(submission)), timeout)
+            delegate(&Task::Grade(file.into(), standard.clone()), timeout)
         } else {
             Answer::from(refusal(format!("{} is no readable file within the folders given", file.display())))
                 .json
@@ -74,13 +73,23 @@ pub fn grade(args: &args::Grade, timeout: Duration, format: Format) -> Result<An
     Ok(Answer::new(tone(&grades.rows), text, json))
 }
 
-fn check(rubric: &Rubric) -> Result<(), Errors> {
-    if rubric.reference.is_none() && rubric.claims.is_empty() {
+fn standard(rubric: &Rubric, folders: &BTreeSet<PathBuf>) -> Result<Standard, Errors> {
+    let (mut request, mut files) = (inputs::request(&rubric.claims, &rubric.reading)?, Files::disk());
+    if let Some(reference) = &rubric.reference {
+        request.programs.push(inputs::read(Path::new(reference))?);
+        request.load(&mut files)?;
+    } else if request.specs.is_empty() && request.claims.is_empty() {
         return Err(refusal_with("there is nothing to grade against", "give --spec, --claim or --reference"));
     }
-    rubric.claims.spec.iter().try_for_each(|name| problem::spec(name).map(drop))?;
-    rubric.reference.iter().try_for_each(|path| Source::read(Path::new(path)).map(drop))?;
-    Ok(())
+    let libraries = rubric.reading.functions.iter().map(Into::into);
+    Ok(Standard {
+        request,
+        included: files.recorded().to_vec(),
+        reach: folders.iter().map(Into::into).chain(libraries).collect(),
+        bound: rubric.bound.steps,
+        expand: rubric.reading.expand,
+        basic_only: rubric.basic_only,
+    })
 }
 
 fn against(rubric: &Rubric) -> String {
@@ -88,8 +97,8 @@ fn against(rubric: &Rubric) -> String {
     parts.cloned().collect::<Vec<_>>().join("; ")
 }
 
-/// What submissions may read: the folders given, the folder of each file given, and `--functions`.
-fn folders(paths: &[PathBuf], own_files: &[&Path]) -> Result<BTreeSet<PathBuf>, Errors> {
+/// What submissions may read: the folders given, and the folder of each file given.
+fn folders(paths: &[PathBuf]) -> Result<BTreeSet<PathBuf>, Errors> {
     let mut folders = BTreeSet::new();
     for path in paths {
         if path.symlink_metadata().is_err() {
@@ -98,7 +107,6 @@ fn folders(paths: &[PathBuf], own_files: &[&Path]) -> Result<BTreeSet<PathBuf>, 
         let folder = if path.is_dir() { path } else { path.parent().unwrap_or(path) };
         folders.extend(Path::new(".").join(folder).canonicalize());
     }
-    let _ = own_files;
     Ok(folders)
 }
 

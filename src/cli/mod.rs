@@ -8,11 +8,14 @@ mod classes;
 mod evidence;
 mod files;
 mod grade;
-mod problem;
+mod inputs;
 mod process;
 mod prove;
+mod replay;
 mod run;
 mod submission;
+mod test;
+mod translate;
 mod watchdog;
 mod worker;
 
@@ -23,7 +26,6 @@ use serde_json::json;
 
 use self::answer::{Answer, Format, refusal, refusal_with};
 use self::args::{Claims, Cli, Command, GraphFormat, Job};
-use self::problem::Problem;
 pub use self::process::Allocator;
 use self::watchdog::{Session, supervise};
 use crate::report::graph;
@@ -66,6 +68,11 @@ impl Job {
             Job::Verify(args) => prove::verify(session, args),
             Job::Equiv(args) => prove::equiv(session, args),
             Job::Infer(args) => prove::infer(session, args),
+            Job::Test(args) => test::test(session, args),
+            Job::Translate(args) => translate::translate(session, args),
+            Job::Expand(args) => translate::expand(session, args),
+            Job::Encode(args) => translate::encode(session, args),
+            Job::Decode(args) => translate::decode(args),
             Job::Cfg(args) => cfg(session, args),
             Job::Specs { name } => about::specs(name.as_deref()),
             Job::Completions { shell } => Ok(about::completions(*shell)),
@@ -75,7 +82,7 @@ impl Job {
 }
 
 fn cfg(session: &Session, args: &args::Cfg) -> Result<Answer, Errors> {
-    let problem = Problem::open(session, slice::from_ref(&args.file), &Claims::default(), &args.reading)?;
+    let problem = session.open(slice::from_ref(&args.file), &Claims::default(), &args.reading)?;
     let (format, graph) = match args.format {
         GraphFormat::Dot => ("dot", graph::dot(problem.machine())),
         GraphFormat::Svg => {

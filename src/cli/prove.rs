@@ -4,41 +4,48 @@ use std::slice;
 use std::time::Duration;
 
 use super::answer::{Answer, Format};
-use super::args::{Claims, Equiv, Evidence, Infer, Verify};
+use super::args::{Claims, Equiv, Infer, Verify};
 use super::classes;
 use super::evidence::Outputs;
-use super::problem::Problem;
+use super::replay::Replay;
 use super::watchdog::Session;
 use crate::claims::{Ending, Statement};
-use crate::proofs::{self, Counterexample, Failure, Reason, Run, Verdict};
+use crate::problem::Problem;
+use crate::proofs::{self, Failure, Reason, Run, Verdict};
 use crate::report::{Explanation, Fact, Outcome, Question, Room, json, text, value};
 use crate::semantics::Deadline;
 use crate::syntax::{Diagnostic, Errors};
 
 /// How long a refutation may wait for what the program computes instead.
-const ASIDE: Duration = Duration::from_millis(750);
+const ASIDE: Duration = Duration::from_millis(400);
 
 pub fn verify(session: &Session, args: &Verify) -> Result<Answer, Errors> {
-    let problem = Problem::open(session, slice::from_ref(&args.file), &args.claims, &args.reading)?;
-    problem.expect_claim()?;
-    decide(session, &problem, args.bound.steps, &args.evidence)
+    let paths = slice::from_ref(&args.file);
+    let problem = session.open(paths, &args.claims, &args.reading)?;
+    problem.expect_fitting_claim()?;
+    let outputs = Outputs::new(session, &problem, paths, &args.evidence)?;
+    decide(session, &problem, args.bound.steps, &outputs, Some(Replay { paths, reading: &args.reading }))
 }
 
 pub fn equiv(session: &Session, args: &Equiv) -> Result<Answer, Errors> {
-    let problem = Problem::open(session, &args.files, &args.claims, &args.reading)?;
-    problem.expect_only_requirements()?;
-    match args.files.len() {
-        2 => decide(session, &problem, args.bound.steps, &args.evidence),
-        _ => classes::split(session, &problem, args),
+    let problem = session.open(&args.files, &args.claims, &args.reading)?;
+    problem.expect_fitting_claim()?;
+    if args.files.len() > 2 {
+        return classes::split(session, &problem, args);
     }
+    let outputs = Outputs::new(session, &problem, &args.files, &args.evidence)?;
+    decide(
+        session,
+        &problem,
+        args.bound.steps,
+        &outputs,
+        Some(Replay { paths: &args.files, reading: &args.reading }),
+    )
 }
 
-/// Asks the prover about one program and its claim, or about two programs.
-pub fn verdict(session: &Session, question: Question, bound: Option<u64>) -> Verdict {
-    let verdict = match question.machines {
-        [first, second] => proofs::equiv([first, second], question.claim, bound, session.deadline),
-        machines => proofs::verify(&machines[0], question.claim, bound, session.deadline),
-    };
+/// The prover's verdict, with its warnings passed on.
+pub fn verdict(session: &Session, problem: &Problem, bound: Option<u64>) -> Verdict {
+    let verdict = problem.decide(bound, session.deadline);
     if let Verdict::Proved(proof) = &verdict {
         proof.warnings.iter().for_each(|warning| session.warn(Diagnostic::warning(warning)));
     }
@@ -57,27 +64,32 @@ pub fn timed_out(question: Question) -> Answer {
     bare_answer(question, &Verdict::Unknown(Reason::Timeout.into()))
 }
 
-fn decide(
+/// Decides the problem, and writes the files that were asked for.
+pub fn decide(
     session: &Session,
     problem: &Problem,
     bound: Option<u64>,
-    evidence: &Evidence,
+    outputs: &Outputs,
+    replay: Option<Replay>,
 ) -> Result<Answer, Errors> {
-    let (outputs, question) = (Outputs::new(problem, evidence)?, problem.question());
+    let question = problem.question();
     session.on_timeout(timed_out(question));
-    let verdict = verdict(session, question, bound);
-    outputs.save_certificate(session, problem, &verdict)?;
-
+    let verdict = verdict(session, problem, bound);
     let mut answer = bare_answer(question, &verdict);
+    session.on_timeout(answer.clone());
+    outputs.save_certificate(problem, &verdict)?;
+
     let mut explanation = Explanation::of_verdict(question, &verdict);
-    if let Verdict::Refuted(counterexample) = &verdict {
-        let replays = replays(problem, counterexample);
+    if let Verdict::Refuted(found) = &verdict {
+        let commands = |replay: Replay| replay.commands(problem, &found.inputs, &found.failure);
+        let replays = replay.map(commands).unwrap_or_default();
         answer.json["replay"] = replays.clone().into();
         explanation.advice.extend(replays.into_iter().map(|replay| ("replay", replay)));
-        session.on_timeout(answer.clone());
         let is_read = session.format == Format::Text || outputs.has_report();
         if is_read {
+            // What follows may be cut short, and must not cost the trace or the report.
             answer.text = text::explanation(&explanation, Room::COUNTEREXAMPLE);
+            session.on_timeout(answer.clone());
             outputs.save_report(problem, &explanation)?;
         }
         let deadline = session.settle(answer.clone(), ASIDE);
@@ -85,25 +97,13 @@ fn decide(
             answer.json["hint"] = note.1.clone().into();
             explanation.advice.insert(0, note);
         }
-        if !is_read {
-            return Ok(answer);
+        if is_read {
+            explanation.advice.splice(0..0, computed_instead(question, &found.failure, deadline));
+            answer.text = text::explanation(&explanation, Room::COUNTEREXAMPLE);
         }
-        explanation.advice.splice(0..0, computed_instead(question, &counterexample.failure, deadline));
-        answer.text = text::explanation(&explanation, Room::COUNTEREXAMPLE);
     }
-    session.on_timeout(answer.clone());
     outputs.save_report(problem, &explanation)?;
     Ok(answer)
-}
-
-fn replays(problem: &Problem, counterexample: &Counterexample) -> Vec<String> {
-    let limit = match &counterexample.failure {
-        Failure::Invariant { steps, .. } => format!(" --max-steps {steps}"),
-        Failure::Clause { .. } | Failure::Differ(_) => String::new(),
-    };
-    (0..problem.loaded.machines.len())
-        .map(|program| problem.replay(program, &counterexample.inputs) + &limit)
-        .collect()
 }
 
 /// Suggests `--minus truncated`, if a run of the explanation hangs for want of it.
@@ -141,8 +141,9 @@ pub fn clause_body(clauses: &[String], keyword: &str) -> Option<String> {
 }
 
 pub fn infer(session: &Session, args: &Infer) -> Result<Answer, Errors> {
-    let mut problem = Problem::open(session, slice::from_ref(&args.file), &Claims::default(), &args.reading)?;
-    let outputs = Outputs::new(&problem, &args.evidence)?;
+    let paths = slice::from_ref(&args.file);
+    let mut problem = session.open(paths, &Claims::default(), &args.reading)?;
+    let outputs = Outputs::new(session, &problem, paths, &args.evidence)?;
     let without_claims = |mut answer: Answer| {
         answer.json["claims"] = Vec::<String>::new().into();
         answer
@@ -151,7 +152,7 @@ pub fn infer(session: &Session, args: &Infer) -> Result<Answer, Errors> {
     let inference = proofs::infer(problem.machine(), session.deadline);
     problem.request.claims = inference.clauses.clone();
     problem.request.options.least_inputs = problem.machine().inputs.len();
-    outputs.save_certificate(session, &problem, &inference.verdict)?;
+    outputs.save_certificate(&problem, &inference.verdict)?;
 
     let question = problem.question();
     let mut answer = without_claims(bare_answer(question, &inference.verdict));

@@ -6,13 +6,15 @@ use std::time::Duration;
 use serde_json::json;
 
 use super::answer::{Answer, Format};
-use super::args::{self, Claims};
-use super::problem::{self, Problem};
+use super::args::{self, Claims, Evidence};
+use super::evidence::Outputs;
+use super::inputs;
 use super::prove::subtraction_note;
 use super::watchdog::Session;
 use crate::claims::Ending;
+use crate::problem::Problem;
 use crate::proofs::{self, Run};
-use crate::report::{Explanation, Outcome, Room, Trace, json, page, text, value};
+use crate::report::{Explanation, Outcome, Room, Trace, json, text, value};
 use crate::semantics::{Int, Machine, Reading, Snapshot};
 use crate::syntax::{Diagnostic, Errors, Files, read_value};
 
@@ -20,13 +22,15 @@ use crate::syntax::{Diagnostic, Errors, Files, read_value};
 const ASIDE: Duration = Duration::from_millis(250);
 
 pub fn run(session: &Session, args: &args::Run) -> Result<Answer, Errors> {
-    let mut request =
-        problem::request(session, slice::from_ref(&args.file), &Claims::default(), &args.reading)?;
+    let paths = slice::from_ref(&args.file);
+    let mut request = inputs::request(&Claims::default(), &args.reading)?;
+    request.programs = session.read_all(paths)?;
     request.options.least_inputs = args.values.len();
     request.options.variables = args.set.iter().map(|(name, _)| name.clone()).collect();
-    let problem = Problem::load(session, request, Files::disk(), &args.reading)?;
+    let problem = session.load(request, Files::disk(), args.reading.expand)?;
     let (machine, start) = (problem.machine(), start(session, &problem, args)?);
-    let report = problem.destination(args.report.as_deref(), None)?;
+    let evidence = Evidence { report: args.report.clone(), certificate: None };
+    let outputs = Outputs::new(session, &problem, paths, &evidence)?;
 
     let message = format!("{} had not halted when the time ran out", machine.name);
     let json = json!({"halted": false, "diverges": null, "stopped": "timeout"});
@@ -54,9 +58,7 @@ pub fn run(session: &Session, args: &args::Run) -> Result<Answer, Errors> {
             Format::Text => answer.text = text::trace(machine, &trace).join("\n") + "\n\n" + &answer.text,
         }
     }
-    if let Some(report) = report {
-        report.write(&page::report(&explanation, &problem.loaded.sources))?;
-    }
+    outputs.save_report(&problem, &explanation)?;
     if explanation.outcome == Outcome::Diverges {
         let deadline = session.settle(answer.clone(), ASIDE);
         explanation.advice.extend(subtraction_note(&problem, &explanation, deadline));

@@ -1,61 +1,66 @@
 //! Grading one submission, in a worker.
 
-use std::path::PathBuf;
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
 use super::answer::Answer;
-use super::args::Rubric;
-use super::problem::{self, Problem};
 use super::prove::{self, clause_body};
 use super::watchdog::Session;
+use crate::problem::Problem;
 use crate::proofs::{self, Failure, Verdict};
 use crate::report::{Outcome, Question, grades::Grade, json, value};
-use crate::syntax::{Errors, Files};
+use crate::syntax::{Errors, Files, Request, Source};
+use crate::translate::first_macro;
 
 /// How long a submission's row may wait for its function and its step count.
 const ASIDE: Duration = Duration::from_millis(300);
 
-#[derive(Serialize, Deserialize)]
-pub struct Submission {
-    /// The system's own string, since a file's name need not be UTF-8.
-    pub file: std::ffi::OsString,
-    /// The only folders that it may include files from.
-    pub folders: Vec<std::ffi::OsString>,
-    pub rubric: Rubric,
+/// What each submission is held to, read once for all of them.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Standard {
+    /// Its only program is the reference, if there is one.
+    pub request: Request,
+    /// The files that the reference includes.
+    pub included: Vec<Source>,
+    /// The only folders and files that a submission may include from.
+    pub reach: Vec<OsString>,
+    pub bound: Option<u64>,
+    pub expand: bool,
+    pub basic_only: bool,
 }
 
-impl Submission {
+impl Standard {
     /// An answer whose JSON is a `Grade`.
-    pub fn grade(&self, session: &Session) -> Result<Answer, Errors> {
-        let Rubric { reference, basic_only, claims, bound, reading } = &self.rubric;
-        let paths: Vec<PathBuf> =
-            reference.iter().map(PathBuf::from).chain([self.file.clone().into()]).collect();
-        let request = problem::request(session, &paths, claims, reading)?;
-        let folders: Vec<PathBuf> = self.folders.iter().map(PathBuf::from).collect();
-        let problem = Problem::load(session, request, Files::within(&folders), reading)?;
-        if reference.is_some() {
-            problem.expect_only_requirements()?
-        } else {
-            problem.expect_claim()?
-        }
-
+    pub fn grade(&self, session: &Session, file: &Path) -> Result<Answer, Errors> {
         let mut grade = Grade::new(Outcome::Unknown, "the time ran out");
-        grade.uses_macros = basic_only.then_some(false);
+        let problem = self.load(session, file, &mut grade)?;
+        problem.expect_fitting_claim()?;
         let answer = |grade: &Grade| Answer::success(String::new(), json!(grade));
         session.on_timeout(answer(&grade));
         let question = problem.question();
-        describe(&mut grade, question, &prove::verdict(session, question, bound.steps));
+        describe(&mut grade, question, &prove::verdict(session, &problem, self.bound));
 
         let deadline = session.settle(answer(&grade), ASIDE);
         if grade.verdict != Outcome::Unknown {
-            let clauses = proofs::infer(&question.machines[paths.len() - 1], deadline).clauses;
+            let clauses = proofs::infer(&question.machines[self.request.programs.len()], deadline).clauses;
             grade.computes = clause_body(&clauses, "computes ");
-            grade.steps = clause_body(&clauses, "steps = ").or(grade.steps);
+            grade.steps = clause_body(&clauses, "steps = ");
         }
         Ok(answer(&grade))
+    }
+
+    /// The submission is first read alone, so that it cannot reach what only the reference may.
+    fn load(&self, session: &Session, file: &Path, grade: &mut Grade) -> Result<Problem, Errors> {
+        let mut files = Files::within(&self.reach.iter().map(PathBuf::from).collect::<Vec<_>>());
+        let mut request = Request { programs: vec![Source::read(file)?], ..self.request.clone() };
+        let parsed = request.parse(&mut files)?;
+        grade.uses_macros = self.basic_only.then(|| first_macro(&parsed.programs[0]).is_some());
+        request.programs.splice(0..0, self.request.programs.iter().cloned());
+        session.load(request, Files::stored([&self.included, files.recorded()].concat()), self.expand)
     }
 }
 
@@ -68,16 +73,13 @@ fn describe(grade: &mut Grade, question: Question, verdict: &Verdict) {
         Verdict::Refuted(found) => {
             grade.input = Some(value::inputs(&question.machines[0], &found.inputs));
             grade.counterexample = Some(json::counterexample(question, found));
-            let [(_, expected), (_, got)] = question.mismatch(&found.failure);
-            match &found.failure {
-                Failure::Differ([expected, got]) => {
-                    let [reference, submission] = [&question.machines[0], &question.machines[1]];
-                    let (expected, got) =
-                        (value::result(reference, expected), value::ending(submission, got));
-                    format!("expected {expected}; got {got}")
+            let [expected, got] = match (&found.failure, question.machines) {
+                (Failure::Differ([expected, got]), [reference, submission]) => {
+                    [value::result(reference, expected), value::ending(submission, got)]
                 }
-                _ => format!("expected {expected}; got {got}"),
-            }
+                (failure, _) => question.mismatch(failure).map(|(_, text)| text),
+            };
+            format!("expected {expected}; got {got}")
         }
     };
 }

@@ -1,17 +1,18 @@
 //! Hard limits. A command works on its own thread, and this one answers for it if it overruns.
 
+use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::time::Duration;
 
 use serde_json::Value;
 
-use super::answer::{Answer, Format, one_line, print_aside};
+use super::answer::{Answer, Format, print_aside};
 use super::process::{MAX_MEMORY, is_out_of_memory};
+use crate::STACK_BYTES;
+use crate::report::{Tone, text::one_line};
 use crate::semantics::Deadline;
 use crate::syntax::{Diagnostic, Errors, Source};
 
-/// Enough for the deepest nesting that the limits allow, and small beside a 2 GiB cap on address space.
-const STACK_BYTES: usize = 256 << 20;
 /// How long after its deadline a command may still give an answer of its own.
 const GRACE: Duration = Duration::from_millis(250);
 const TICK: Duration = Duration::from_millis(20);
@@ -27,6 +28,9 @@ pub struct Session {
 
 enum Event {
     Warning(Diagnostic),
+    Promised(PathBuf),
+    Fulfilled(PathBuf),
+    Accompany(Answer),
     OnTimeout(Answer),
     Settled(Answer, Deadline),
     Panicked(String),
@@ -36,6 +40,20 @@ enum Event {
 impl Session {
     pub fn warn(&self, warning: Diagnostic) {
         self.send(Event::Warning(warning));
+    }
+
+    /// Announces a file. Unless it is written in the end, the user is warned not to trust an older one.
+    pub fn promise(&self, file: &Path) {
+        self.send(Event::Promised(file.into()));
+    }
+
+    pub fn fulfil(&self, file: &Path) {
+        self.send(Event::Fulfilled(file.into()));
+    }
+
+    /// Gives standard output to this result. The answer to come stands beside it, and sets the exit code.
+    pub fn accompany(&self, result: Answer) {
+        self.send(Event::Accompany(result));
     }
 
     /// What to say if the command is still busy after its deadline.
@@ -79,13 +97,17 @@ pub fn supervise(
     }
     let mut cut_off = Deadline::after(timeout.saturating_add(GRACE));
     let mut on_timeout = Answer::unknown("the time ran out");
-    let (mut settled, mut warnings) = (None, Vec::new());
+    let (mut settled, mut accompanied, mut owed, mut warnings) = (None, None, Vec::new(), Vec::new());
+    let mut warn = |warning: Diagnostic| {
+        print_aside(&(warning.render(true) + "\n\n"));
+        warnings.push(one_line(&warning));
+    };
     let mut answer = loop {
         match inbox.recv_timeout(TICK) {
-            Ok(Event::Warning(warning)) => {
-                print_aside(&(warning.render(true) + "\n\n"));
-                warnings.push(one_line(&warning));
-            }
+            Ok(Event::Warning(warning)) => warn(warning),
+            Ok(Event::Promised(file)) => owed.push(file),
+            Ok(Event::Fulfilled(file)) => owed.retain(|other| *other != file),
+            Ok(Event::Accompany(result)) => accompanied = Some(result),
             Ok(Event::OnTimeout(answer)) => on_timeout = answer,
             Ok(Event::Settled(answer, until)) => (settled, cut_off) = (Some(answer), until),
             Ok(Event::Finished(answer)) => break answer,
@@ -100,6 +122,13 @@ pub fn supervise(
             Err(_) => break settled.unwrap_or(on_timeout),
         }
     };
+    if let Some(result) = accompanied.filter(|_| answer.tone != Tone::Faulty) {
+        answer.aside = std::mem::replace(&mut answer.text, result.text);
+        answer.add(result.json);
+    }
+    for file in owed.iter().filter(|_| answer.tone != Tone::Faulty) {
+        warn(Diagnostic::warning(format!("{} was not written, for want of a result", file.display())));
+    }
     answer.json["warnings"] = Value::from(warnings);
     answer
 }

@@ -1,5 +1,6 @@
 //! A process for each task of `grade` and `batch`, so that a hang or a crash costs only that task.
 
+use std::ffi::OsString;
 use std::io::{self, Write};
 use std::num::NonZeroUsize;
 use std::process::{Command, Stdio};
@@ -13,13 +14,14 @@ use serde_json::Value;
 use super::answer::{Answer, Format, refusal};
 use super::args::Pool;
 use super::batch::BatchJob;
-use super::submission::Submission;
+use super::submission::Standard;
 use super::watchdog::supervise;
 
 #[derive(Serialize, Deserialize)]
 pub enum Task {
     Batch(BatchJob),
-    Grade(Box<Submission>),
+    /// The file's name is the system's own string, since it need not be UTF-8.
+    Grade(OsString, Box<Standard>),
 }
 
 /// The JSON answer to a task. The worker keeps to the limits by its own watchdog.
@@ -42,8 +44,8 @@ pub fn delegate(task: &Task, timeout: Duration) -> Value {
 pub fn serve() -> Answer {
     match serde_json::from_reader(io::stdin().lock()) {
         Ok((Task::Batch(job), timeout)) => job.answer(timeout),
-        Ok((Task::Grade(submission), timeout)) => {
-            supervise(timeout, Format::Json, move |session| submission.grade(session))
+        Ok((Task::Grade(file, standard), timeout)) => {
+            supervise(timeout, Format::Json, move |session| standard.grade(session, file.as_ref()))
         }
         Err(error) => refusal(format!("this is not a task: {error}")).into(),
     }

@@ -2,10 +2,10 @@
 
 use serde_json::{Map, Value, json};
 
-use super::explanation::{Outcome, Question, input_names};
 use super::place;
 use super::trace::{Row, Trace};
 use super::value::{self, TapeView};
+use super::{Outcome, Question, input_names};
 use crate::claims::{Breach, Ending};
 use crate::proofs::{Counterexample, Failure, LoopNote, Run, Stop, Verdict};
 use crate::semantics::{Int, Line, Machine, Reading};
@@ -57,7 +57,7 @@ fn note(question: Question, note: &LoopNote) -> Value {
     object
 }
 
-pub fn inputs(machine: &Machine, values: &[Int]) -> Value {
+pub fn inputs(machine: &Machine, values: &[Int]) -> Vec<String> {
     machine.inputs.iter().zip(values).map(|(&var, input)| value::exact(machine, var, input)).collect()
 }
 
@@ -71,13 +71,11 @@ fn result(machine: &Machine, ending: &Ending) -> (Value, Value) {
     }
 }
 
-pub fn counterexample(question: Question, counterexample: &Counterexample) -> Value {
-    let mut object = failure(question, &counterexample.inputs, &counterexample.failure);
-    object["smallest"] = counterexample.smallest.into();
-    object
+pub fn counterexample(question: Question, found: &Counterexample) -> Value {
+    failure(question, &found.inputs, &found.failure, found.smallest)
 }
 
-pub fn failure(question: Question, on: &[Int], failure: &Failure) -> Value {
+pub fn failure(question: Question, on: &[Int], failure: &Failure, smallest: bool) -> Value {
     let machine = &question.machines[0];
     let output = |output| Value::from(value::exact(machine, machine.output, output));
     let (kind, expected, got, steps) = match failure {
@@ -101,6 +99,7 @@ pub fn failure(question: Question, on: &[Int], failure: &Failure) -> Value {
         }
     };
     let mut object = json!({"inputs": inputs(machine, on), "expected": expected, "got": got, "kind": kind, "steps": steps});
+    object["smallest"] = smallest.into();
     if let Some(clause) = question.broken_clause(failure) {
         object["clause"] = clause.text.as_str().into();
     }

@@ -6,9 +6,11 @@ pub mod graph;
 pub mod json;
 pub mod page;
 mod place;
+mod question;
 pub mod text;
 mod trace;
 pub mod value;
 
-pub use explanation::{Explanation, Fact, Outcome, Question, Tone, input_names};
+pub use explanation::{Explanation, Fact, Outcome, Tone};
+pub use question::{Question, input_names};
 pub use trace::{Room, Trace};

@@ -8,6 +8,7 @@ use super::trace::{Room, Row, Trace};
 use super::value::{self, TapeView, printable};
 use crate::proofs::{LoopNote, NoteKind};
 use crate::semantics::Machine;
+use crate::syntax::Diagnostic;
 
 /// A proof of a long program lists this many of its loops. JSON and the HTML page have them all.
 const MAX_NOTES: usize = 30;
@@ -162,4 +163,11 @@ pub fn table(rows: Vec<Vec<String>>, align: impl Fn(usize) -> Align) -> Vec<Stri
 
 fn width(text: &str) -> usize {
     unicode_width::UnicodeWidthStr::width(text)
+}
+
+/// `a.s:5:9: message (hint)`.
+pub fn one_line(diagnostic: &Diagnostic) -> String {
+    let place = diagnostic.span().map(|span| format!("{}:{}:{}: ", span.file, span.line, span.column));
+    let hint = diagnostic.hint.as_ref().map(|hint| format!(" ({hint})"));
+    format!("{}{}{}", place.unwrap_or_default(), diagnostic.message, hint.unwrap_or_default())
 }

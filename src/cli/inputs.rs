@@ -1,0 +1,87 @@
+//! From the paths and options of a command line to a loaded problem.
+
+use std::path::{Path, PathBuf};
+
+use super::answer::{refusal, refusal_with};
+use super::args::{Claims, Reading};
+use super::translate;
+use super::watchdog::Session;
+use crate::claims::BuiltinSpec;
+use crate::problem::Problem;
+use crate::syntax::{Diagnostic, Errors, Files, Options, Request, Source};
+
+impl Session {
+    /// The problem of a command that needs no options but the usual ones.
+    pub fn open(&self, paths: &[PathBuf], claims: &Claims, reading: &Reading) -> Result<Problem, Errors> {
+        let request = Request { programs: self.read_all(paths)?, ..request(claims, reading)? };
+        self.load(request, Files::disk(), reading.expand)
+    }
+
+    /// Loads the request, and passes its warnings on.
+    pub fn load(&self, request: Request, files: Files, expand: bool) -> Result<Problem, Errors> {
+        let problem = Problem::load(request, files, self.deadline)?;
+        problem.loaded.warnings.iter().cloned().for_each(|warning| self.warn(warning));
+        if expand { translate::expanded(self, problem) } else { Ok(problem) }
+    }
+
+    pub fn read_all(&self, paths: &[PathBuf]) -> Result<Vec<Source>, Errors> {
+        if paths.iter().filter(|path| path.as_os_str() == "-").count() > 1 {
+            return Err(refusal("only one program can come from standard input"));
+        }
+        Ok(paths.iter().map(|path| self.read(path)).collect::<Result<_, _>>()?)
+    }
+
+    pub fn read(&self, path: &Path) -> Result<Source, Diagnostic> {
+        match self.inline.iter().find(|source| path == Path::new(&source.name)) {
+            Some(source) => Ok(source.clone()),
+            None => read(path),
+        }
+    }
+}
+
+/// A file, or standard input for `-`.
+pub fn read(path: &Path) -> Result<Source, Diagnostic> {
+    if path.as_os_str() == "-" {
+        Source::from_reader("<stdin>", std::io::stdin().lock())
+    } else {
+        Source::read(path)
+    }
+}
+
+/// Everything but the programs.
+pub fn request(claims: &Claims, reading: &Reading) -> Result<Request, Errors> {
+    let options = Options {
+        lang: reading.lang,
+        alphabet: reading.alphabet.clone(),
+        inputs: reading.inputs.clone(),
+        output: reading.output.clone(),
+        minus: reading.minus,
+        functions: reading.functions.clone(),
+        ..Options::default()
+    };
+    let specs = claims.spec.iter().map(|name| spec(name)).collect::<Result<_, _>>()?;
+    Ok(Request { specs, claims: claims.claim.clone(), options, ..Request::default() })
+}
+
+/// A built-in name wins over a file of the same name, which `./name` still reaches.
+fn spec(name: &str) -> Result<Source, Errors> {
+    if let Some(spec) = BuiltinSpec::named(name) {
+        return Ok(Source::new(format!("<spec {name}>"), spec.text));
+    }
+    if name == "-" || Path::new(name).exists() || (name.contains(['/', '.']) && !name.contains(' ')) {
+        return Ok(read(Path::new(name))?);
+    }
+    Err(unknown_spec(name))
+}
+
+pub fn unknown_spec(name: &str) -> Errors {
+    // This measure favours a shared beginning, so `addition` finds `add`.
+    let likeness = |spec: &BuiltinSpec| (strsim::jaro_winkler(&name.to_lowercase(), spec.name), spec.name);
+    let guess = BuiltinSpec::ALL.iter().map(likeness).max_by(|a, b| a.0.total_cmp(&b.0));
+    let hint = match guess.filter(|(likeness, _)| *likeness > 0.8) {
+        _ if name.contains(' ') => "a clause is given with --claim".into(),
+        Some((_, guess)) => format!("did you mean `{guess}`? `scheck specs` lists them all"),
+        None => "`scheck specs` lists the built-in ones".into(),
+    };
+    refusal_with(format!("there is no built-in spec or file called `{name}`"), hint)
+}

@@ -1,0 +1,197 @@
+//! What was asked, and the sentences that answer it.
+
+use super::explanation::Fact;
+use super::{place, value};
+use crate::claims::{Breach, Claim, Clause, Ending, Statement};
+use crate::proofs::{Failure, Reason, Unknown, Verdict};
+use crate::semantics::{Cond, Expr, Int, Machine};
+use crate::syntax::Loaded;
+
+/// What a verdict is about: one machine and its claim, or two machines and what is required of the inputs.
+#[derive(Clone, Copy)]
+pub struct Question<'a> {
+    pub machines: &'a [Machine],
+    pub claim: &'a Claim,
+    /// The user named no alphabet, so it is the symbols that the programs and the claim mention.
+    pub alphabet_inferred: bool,
+}
+
+impl Question<'_> {
+    pub fn of(loaded: &Loaded) -> Question<'_> {
+        Question {
+            machines: &loaded.machines,
+            claim: &loaded.claim,
+            alphabet_inferred: loaded.alphabet_inferred,
+        }
+    }
+
+    /// The inputs that a verdict covers: `all x1, x2 (in X1, X2); other variables start at 0`.
+    pub fn coverage(self) -> String {
+        let count = self.machines[0].inputs.len();
+        if count == 0 {
+            return "none: every variable starts at 0".into();
+        }
+        let named: Vec<_> = (1..=count).map(|i| format!("x{i}")).collect();
+        let mut homes: Vec<_> = self.machines.iter().map(|machine| input_names(machine).join(", ")).collect();
+        homes.dedup();
+        let is_restricted =
+            self.claim.statements().any(|statement| matches!(statement, Statement::Requires(_)));
+        let which = if is_restricted { " that meet the requirement" } else { "" };
+        format!("all {} (in {}){which}", named.join(", "), homes.join(" and in "))
+    }
+
+    pub fn alphabet(self) -> Option<String> {
+        let alphabet = self.machines.iter().find_map(|machine| machine.alphabet.as_ref())?;
+        let origin =
+            if self.alphabet_inferred { ", the symbols mentioned (--alphabet sets others)" } else { "" };
+        Some(format!("{{{}}}{origin}", alphabet.names().join(", ")))
+    }
+
+    /// The function, if the claim is a single `computes` with no `when`.
+    pub(super) fn sole_function(&self) -> Option<&str> {
+        let [clause] = &self.claim.clauses[..] else { return None };
+        matches!(&clause.statement, Statement::Computes { when, .. } if *when == Cond::TRUE)
+            .then(|| body(clause))
+    }
+
+    pub fn headline(self, verdict: &Verdict) -> String {
+        let (machine, name) = (&self.machines[0], &self.machines[0].name);
+        if let [_, other] = self.machines {
+            let both = format!("{name} and {}", other.name);
+            return match verdict {
+                Verdict::Proved(_) => format!("{both} compute the same partial function"),
+                Verdict::Refuted(found) => self.refutation(&found.failure),
+                Verdict::Bounded { steps } => {
+                    format!("{both} agree on all runs of at most {steps} steps, but some runs are longer")
+                }
+                Verdict::Unknown(_) => format!("{both} were shown neither to agree nor to differ"),
+            };
+        }
+        match verdict {
+            Verdict::Proved(_) => match self.sole_function() {
+                Some(function) => {
+                    let output = &machine.variable(machine.output).name;
+                    format!("{name} halts on every input, with {output} = {function}")
+                }
+                None => format!("{name} satisfies the claim"),
+            },
+            Verdict::Refuted(found) => self.refutation(&found.failure),
+            Verdict::Bounded { steps } => {
+                format!(
+                    "no run of {name} with at most {steps} steps breaks the claim, but some runs are longer"
+                )
+            }
+            Verdict::Unknown(_) if self.claim.clauses.is_empty() => {
+                format!("what {name} computes was not found")
+            }
+            Verdict::Unknown(_) => format!("the claim about {name} was neither proved nor refuted"),
+        }
+    }
+
+    pub(super) fn refutation(self, failure: &Failure) -> String {
+        let name = &self.machines[0].name;
+        match self.broken_clause(failure) {
+            Some(clause @ Clause { statement: Statement::Computes { .. }, .. }) => {
+                format!("{name} does not compute {}", body(clause))
+            }
+            Some(clause) => format!("{name} breaks `{}`", clause.text),
+            None => format!("{name} and {} compute different functions", self.machines[1].name),
+        }
+    }
+
+    pub fn broken_clause(&self, failure: &Failure) -> Option<&Clause> {
+        match failure {
+            Failure::Clause { clause, .. } | Failure::Invariant { clause, .. } => {
+                self.claim.clauses.get(*clause)
+            }
+            Failure::Differ(_) => None,
+        }
+    }
+
+    /// What should have happened, and what did.
+    pub fn mismatch(self, failure: &Failure) -> [Fact; 2] {
+        let machine = &self.machines[0];
+        let output = |value| value::binding(machine, machine.output, value);
+        let clause = self.broken_clause(failure);
+        let state = |values: &[Int], steps: &Int| {
+            let mentioned =
+                clause.map(|clause| mentioned_values(machine, clause, values)).unwrap_or_default();
+            format!("{mentioned}after {}", value::counted(steps.clone(), "step"))
+        };
+        let condition = || clause.map_or("", body).to_owned();
+        let (expected, got) = match failure {
+            Failure::Differ(endings) => {
+                let side = |i: usize| {
+                    format!("{}: {}", self.machines[i].name, value::ending(&self.machines[i], &endings[i]))
+                };
+                return [("first", side(0)), ("second", side(1))];
+            }
+            Failure::Invariant { values, steps, .. } => (condition(), state(values, steps)),
+            Failure::Clause {
+                breach: Breach::Falsified, ending: Ending::Halts { values, steps }, ..
+            } => (condition(), state(values, steps)),
+            Failure::Clause { breach, ending, .. } => {
+                let expected = match breach {
+                    Breach::WrongOutput { expected } | Breach::ShouldHalt { expected: Some(expected) } => {
+                        output(expected)
+                    }
+                    Breach::ShouldHalt { expected: None } => "it halts".into(),
+                    Breach::ShouldDiverge => value::NEVER_HALTS.into(),
+                    Breach::Falsified => condition(),
+                    Breach::WrongSteps { exact, expected } => {
+                        let relation = if *exact { "exactly" } else { "at most" };
+                        format!("{relation} {}", value::counted(expected.clone(), "step"))
+                    }
+                };
+                (expected, value::ending(machine, ending))
+            }
+        };
+        [("expected", expected), ("got", got)]
+    }
+
+    /// What would help after an `unknown`.
+    pub(super) fn remedies(self, unknown: &Unknown) -> Vec<String> {
+        let mut remedies = Vec::new();
+        let is_claim = self.machines.len() == 1 && !self.claim.clauses.is_empty();
+        if unknown.reason == Reason::Timeout {
+            remedies.push("a longer --timeout".into());
+        }
+        if is_claim {
+            let heads =
+                unknown.loops.iter().filter_map(|(_, head, _)| place::label(&self.machines[0], *head));
+            let hint = |label| format!("--claim 'invariant at {label}: …', with what holds at every pass");
+            remedies.extend(heads.take(3).map(hint));
+        }
+        if is_claim && unknown.reason == Reason::NoVariant {
+            remedies.push("an `ensures` clause, which does not ask that the program halts".into());
+        }
+        remedies.push(if is_claim || self.machines.len() == 2 {
+            "--bound K for all runs of at most K steps, or `scheck test` for random inputs".into()
+        } else {
+            "`scheck verify` with a claim of your own, which can also use recursive functions".into()
+        });
+        remedies
+    }
+}
+
+pub fn input_names(machine: &Machine) -> Vec<&str> {
+    machine.inputs.iter().map(|&var| machine.variable(var).name.as_str()).collect()
+}
+
+/// A clause without its keyword.
+fn body(clause: &Clause) -> &str {
+    clause.text.trim().trim_start_matches(|c: char| c.is_ascii_alphabetic()).trim_start()
+}
+
+/// `Z1 = 2, ` for each variable in an `ensures` or an `invariant`.
+fn mentioned_values(machine: &Machine, clause: &Clause, values: &[Int]) -> String {
+    let mut mentioned = std::collections::BTreeSet::new();
+    if let Statement::Ensures(cond) | Statement::Invariant { holds: cond, .. } = &clause.statement {
+        cond.walk(&mut |expr| {
+            if let Expr::Var(var) = expr {
+                mentioned.insert(*var);
+            }
+        });
+    }
+    mentioned.into_iter().map(|var| value::binding(machine, var, &values[var.index()]) + ", ").collect()
+}
