@@ -19,6 +19,8 @@ const WATCHED_STEPS: u64 = 100_000;
 pub enum Oracle<'a> {
     Claim(&'a Claim),
     Program(&'a Machine),
+    /// Another program, on the inputs that the claim's `requires` allow.
+    Reference(&'a Machine, &'a Claim),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -119,11 +121,15 @@ struct Tester<'a, Run> {
 
 impl<Run: FnMut(&Machine, &[Int]) -> Option<Ending>> Tester<'_, Run> {
     fn try_case(&mut self, inputs: &[Int]) -> Case {
-        match self.oracle {
-            Oracle::Claim(claim) => self.judge(claim, inputs),
+        let case = match self.oracle {
             Oracle::Program(other) => self.compare(other, inputs),
-        }
-        .unwrap_or(Case::Undecided)
+            Oracle::Claim(claim) | Oracle::Reference(_, claim) if claim.covers(inputs) != Ok(true) => {
+                claim.covers(inputs).ok().map(|_| Case::Discarded)
+            }
+            Oracle::Claim(claim) => self.judge(claim, inputs),
+            Oracle::Reference(other, _) => self.compare(other, inputs),
+        };
+        case.unwrap_or(Case::Undecided)
     }
 
     fn compare(&mut self, other: &Machine, inputs: &[Int]) -> Option<Case> {
@@ -137,9 +143,6 @@ impl<Run: FnMut(&Machine, &[Int]) -> Option<Ending>> Tester<'_, Run> {
     }
 
     fn judge(&mut self, claim: &Claim, inputs: &[Int]) -> Option<Case> {
-        if !claim.covers(inputs).ok()? {
-            return Some(Case::Discarded);
-        }
         if let Some(fault) = self.watch(claim, inputs)? {
             return Some(Case::Failed(fault));
         }

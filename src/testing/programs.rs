@@ -33,7 +33,8 @@ impl Random {
         if shape.macros && matches!(language, Language::S | Language::Sn | Language::Sigma) {
             for name in ["f", "g"].into_iter().take(self.below(3)) {
                 let callees = functions.keys().cloned().collect();
-                functions.insert(name.to_owned(), Author::new(self, language, true, callees).listing(3));
+                let mut author = Author::new(self, language, true, callees);
+                functions.insert(name.to_owned(), (author.listing(3), author.called));
             }
         }
         let mut author = Author::new(self, language, shape.macros, functions.keys().cloned().collect());
@@ -45,29 +46,12 @@ impl Random {
         let mut called = author.called;
         let mut program = Program::new(format!("random.{}", language.extension()), language, body);
         while let Some(name) = called.pop() {
-            if let Some(listing) = functions.remove(&name) {
-                listing.items.iter().for_each(|item| calls_of(&item.op, &mut called));
+            if let Some((listing, callees)) = functions.remove(&name) {
+                called.extend(callees);
                 program.functions.insert(name, listing);
             }
         }
         program
-    }
-}
-
-fn calls_of(op: &Op, names: &mut Vec<String>) {
-    let mut visit = |term: &Term| {
-        if let Term::Call(name, _) = term {
-            names.push(name.clone());
-        }
-    };
-    match op {
-        Op::Assign(_, value) => value.walk(&mut visit),
-        Op::If(test, _) => test.walk(&mut |test| {
-            if let Test::Compare(_, left, right) = test {
-                [left, right].into_iter().for_each(|side| side.walk(&mut visit));
-            }
-        }),
-        _ => {}
     }
 }
 

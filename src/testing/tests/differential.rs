@@ -1,7 +1,7 @@
 use super::load;
-use crate::claims::{Breach, Ending};
+use crate::claims::{Breach, Claim, Ending};
 use crate::semantics::{Deadline, Int, Machine};
-use crate::syntax::Options;
+use crate::syntax::{Loaded, Options};
 use crate::testing::{Fault, Oracle, Plan, Summary, run_for, test};
 
 fn plan(seed: u64) -> Plan {
@@ -83,11 +83,17 @@ fn invariants_are_watched() {
 #[test]
 fn programs_differ_in_output_or_in_halting() {
     let programs = [("a.s", "Y <- X ∸ 9"), ("b.while", "begin x0 := x1 - 9 end"), ("c.s", "Y <- X - 9")];
-    let machines = load(&programs, "", Options::default()).machines;
+    let Loaded { machines, claim, .. } = load(&programs, "requires x1 >= 9", Options::default());
     let certain = |machine: &Machine, inputs: &[Int]| run(machine, inputs).or(Some(Ending::Diverges));
-    assert_eq!(test(&machines[0], Oracle::Program(&machines[1]), &plan(0), certain).passed, 200);
-    let failure = test(&machines[0], Oracle::Program(&machines[2]), &plan(0), certain).failure.unwrap();
+    assert_eq!(
+        test(&machines[0], Oracle::Reference(&machines[1], &Claim::default()), &plan(0), certain).passed,
+        200
+    );
+    let failure = test(&machines[0], Oracle::Reference(&machines[2], &Claim::default()), &plan(0), certain)
+        .failure
+        .unwrap();
     assert!(matches!(failure.fault, Fault::Differ([Ending::Halts { .. }, Ending::Diverges])));
+    assert_eq!(test(&machines[0], Oracle::Reference(&machines[2], &claim), &plan(0), certain).passed, 200);
 }
 
 #[test]

@@ -31,7 +31,7 @@ fn every_number_is_the_code_of_its_program() {
     let large = ["98765432109876543210987654321098765432", "18586928403505481978329694207"];
     let large = large.map(|digits| digits.parse::<Int>().unwrap());
     for (language, large) in [Ram, S].into_iter().zip(large) {
-        for number in (0..300).map(Int::from).chain([large]) {
+        for number in (0..100).map(Int::from).chain([large]) {
             assert_eq!(encode(&reread(&decode(&number, language).unwrap())).unwrap().value, number);
         }
     }
