@@ -87,10 +87,8 @@ fn cfg(session: &Session, args: &args::Cfg) -> Result<Answer, Errors> {
         GraphFormat::Dot => ("dot", graph::dot(problem.machine())),
         GraphFormat::Svg => {
             let too_large = || {
-                let message = format!(
-                    "the graph has more than {} blocks, the most that are drawn",
-                    graph::MAX_DRAWN_BLOCKS
-                );
+                let (blocks, lines) = (graph::MAX_DRAWN_BLOCKS, graph::MAX_DRAWN_LINES);
+                let message = format!("a graph is drawn only up to {blocks} blocks and {lines} instructions");
                 refusal_with(message, "use --format dot, which has no limit")
             };
             ("svg", graph::svg(problem.machine()).ok_or_else(too_large)?.into_string() + "\n")

@@ -25,20 +25,13 @@ pub fn test(session: &Session, args: &Test) -> Result<Answer, Errors> {
     let problem = session.open(&args.files, &args.claims, &args.reading)?;
     problem.expect_fitting_claim()?;
     let claim = &problem.loaded.claim;
-    let oracle = problem.loaded.machines.get(1).map_or(Oracle::Claim(claim), Oracle::Program);
+    let oracle =
+        problem.loaded.machines.get(1).map_or(Oracle::Claim(claim), |other| Oracle::Reference(other, claim));
     let plan = Plan { seed: args.seed, cases: args.cases.get(), deadline: session.deadline };
     let left = || session.deadline.remaining().unwrap_or(Duration::MAX);
-    let (share, mut excluded) = (left() / SHARES, 0);
-    let mut summary = testing::test(problem.machine(), oracle, &plan, |machine, inputs| {
-        // A comparison of two programs does not look at the claim itself.
-        if claim.covers(inputs) == Ok(false) {
-            excluded += 1;
-            return None;
-        }
-        ending(machine, inputs, Deadline::after(share.min(left())))
-    });
-    let excluded = excluded.min(summary.undecided);
-    (summary.undecided, summary.discarded) = (summary.undecided - excluded, summary.discarded + excluded);
+    let share = left() / SHARES;
+    let run = |machine: &Machine, inputs: &[Int]| ending(machine, inputs, Deadline::after(share.min(left())));
+    let mut summary = testing::test(problem.machine(), oracle, &plan, run);
 
     let mut answer = match summary.failure.take() {
         Some(failure) => refuted(&problem, failure, Replay { paths: &args.files, reading: &args.reading }),

@@ -1,5 +1,6 @@
 //! Hard limits. A command works on its own thread, and this one answers for it if it overruns.
 
+use std::panic::{self, AssertUnwindSafe};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::time::Duration;
@@ -34,7 +35,8 @@ enum Event {
     OnTimeout(Answer),
     Settled(Answer, Deadline),
     Panicked(String),
-    Finished(Answer),
+    /// `None` after a panic that nothing caught.
+    Finished(Option<Answer>),
 }
 
 impl Session {
@@ -83,21 +85,27 @@ pub fn supervise(
 ) -> Answer {
     let (events, inbox) = mpsc::channel();
     let panics = events.clone();
-    std::panic::set_hook(Box::new(move |panic| drop(panics.send(Event::Panicked(panic.to_string())))));
+    panic::set_hook(Box::new(move |panic| drop(panics.send(Event::Panicked(panic.to_string())))));
     let mut session = Session { deadline: Deadline::after(timeout), format, inline: Vec::new(), events };
     let worker = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || {
-        let answer = work(&mut session).unwrap_or_else(Answer::from);
+        let answer =
+            panic::catch_unwind(AssertUnwindSafe(|| work(&mut session).unwrap_or_else(Answer::from))).ok();
         session.send(Event::Finished(answer));
     });
 
-    let out_of_memory =
-        || Answer::unknown(&format!("the memory ran out (the limit is {} MiB)", MAX_MEMORY >> 20));
+    let out_of_memory = || {
+        Answer::unknown(&format!(
+            "the memory ran out (the limit is {} MiB, or the system's if lower)",
+            MAX_MEMORY >> 20
+        ))
+    };
     if worker.is_err() {
         return out_of_memory();
     }
     let mut cut_off = Deadline::after(timeout.saturating_add(GRACE));
     let mut on_timeout = Answer::unknown("the time ran out");
     let (mut settled, mut accompanied, mut owed, mut warnings) = (None, None, Vec::new(), Vec::new());
+    let mut panic = String::new();
     let mut warn = |warning: Diagnostic| {
         print_aside(&(warning.render(true) + "\n\n"));
         warnings.push(one_line(&warning));
@@ -110,8 +118,9 @@ pub fn supervise(
             Ok(Event::Accompany(result)) => accompanied = Some(result),
             Ok(Event::OnTimeout(answer)) => on_timeout = answer,
             Ok(Event::Settled(answer, until)) => (settled, cut_off) = (Some(answer), until),
-            Ok(Event::Finished(answer)) => break answer,
-            Ok(Event::Panicked(panic)) => {
+            Ok(Event::Panicked(message)) => panic = message,
+            Ok(Event::Finished(Some(answer))) => break answer,
+            Ok(Event::Finished(None)) => {
                 let reason = format!("scheck has a bug, please report it: {}", panic.replace('\n', " "));
                 break settled.unwrap_or_else(|| Answer::unknown(&reason));
             }
@@ -131,4 +140,25 @@ pub fn supervise(
     }
     answer.json["warnings"] = Value::from(warnings);
     answer
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_is_an_unknown_unless_the_answer_was_settled() {
+        let supervise = |settled: Option<Answer>| {
+            let answer = supervise(Duration::MAX, Format::Text, |session| {
+                settled.map(|answer| session.settle(answer, Duration::from_secs(1000)));
+                panic!("a planted fault")
+            });
+            // Other tests want their panics printed.
+            drop(panic::take_hook());
+            answer
+        };
+        let lost = supervise(None);
+        assert!(lost.exit_code() == 3 && lost.text.contains("a planted fault"), "{}", lost.text);
+        assert_eq!(supervise(Some(Answer::success("kept".into(), Value::Null))).text, "kept");
+    }
 }

@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 use std::ops::Range;
+use std::panic::catch_unwind;
 
 use layout::core::base::Orientation;
 use layout::core::format::{ClipHandle, RenderBackend};
@@ -16,17 +17,22 @@ use crate::semantics::{Branch, Cfg, Line, Machine};
 
 /// Laying out takes cubic time, and nobody reads a larger picture.
 pub const MAX_DRAWN_BLOCKS: usize = 150;
+pub const MAX_DRAWN_LINES: usize = 5000;
 
 const CHARACTER_WIDTH: f64 = 7.9;
 const ROW_HEIGHT: f64 = 20.0;
 const PADDING: f64 = 8.0;
+const LABEL_REACH: Point = Point { x: 22.0, y: 14.0 };
+const EAR_WIDTH: f64 = 36.0;
 const GAP: Point = Point { x: 36.0, y: 22.0 };
+
+/// From which block to which, and the label.
+type Edge = (usize, usize, &'static str);
 
 struct Blocks<'a> {
     machine: &'a Machine,
     blocks: Vec<Range<Line>>,
-    /// From which block to which, and the label.
-    edges: Vec<(usize, usize, &'static str)>,
+    edges: Vec<Edge>,
 }
 
 impl Blocks<'_> {
@@ -35,11 +41,15 @@ impl Blocks<'_> {
         let blocks = cfg.blocks();
         let mut edges = Vec::new();
         for (from, block) in blocks.iter().enumerate() {
-            for (target, branch) in cfg.successors(Line(block.end.0 - 1)) {
+            let last = Line(block.end.0 - 1);
+            // Only an operation that is undefined stays on its line when its test fails.
+            let is_partial = cfg.successors(last).any(|edge| edge == (last, Branch::Otherwise));
+            for (target, branch) in cfg.successors(last) {
                 let label = match branch {
-                    Branch::Always => "",
-                    Branch::Then => "yes",
+                    Branch::Otherwise if is_partial => "stuck",
+                    Branch::Then if !is_partial => "yes",
                     Branch::Otherwise => "no",
+                    Branch::Then | Branch::Always => "",
                 };
                 edges.push((from, blocks.partition_point(|block| block.end <= target), label));
             }
@@ -49,6 +59,7 @@ impl Blocks<'_> {
 
     fn rows(&self, block: &Range<Line>) -> Vec<(Line, String)> {
         let row = |line| match self.machine.at(line) {
+            Some(instruction) if instruction.span.line == 0 => instruction.text.clone(),
             Some(instruction) => format!("{}  {}", place::line(self.machine, line), instruction.text),
             None => "halt".into(),
         };
@@ -76,11 +87,14 @@ pub fn dot(machine: &Machine) -> String {
 /// A picture in which each instruction's row carries its `data-line`, unless the graph is too large.
 pub fn svg(machine: &Machine) -> Option<Markup> {
     let graph = Blocks::of(machine);
-    if graph.blocks.len() > MAX_DRAWN_BLOCKS {
+    if graph.blocks.len() > MAX_DRAWN_BLOCKS || machine.instructions.len() > MAX_DRAWN_LINES {
         return None;
     }
     let rows: Vec<_> = graph.blocks.iter().map(|block| graph.rows(block)).collect();
-    let canvas = Canvas::lay_out(&rows, &graph.edges);
+    // The layout panics when it happens to put two bends of an edge on one point. Another gap parts them.
+    let attempt =
+        |nudge| catch_unwind(|| Canvas::lay_out(&rows, &graph.edges, GAP.add(Point::splat(nudge)))).ok();
+    let canvas = [0.0, 1.37, 4.91].into_iter().find_map(attempt)?;
     let (corner, size) = canvas.bounds();
     let round = |number: f64| format!("{number:.1}");
     Some(html! {
@@ -141,10 +155,12 @@ impl Curve {
 }
 
 impl Canvas {
-    fn lay_out(blocks: &[Vec<(Line, String)>], edges: &[(usize, usize, &str)]) -> Canvas {
+    fn lay_out(blocks: &[Vec<(Line, String)>], edges: &[Edge], gap: Point) -> Canvas {
         let mut graph = VisualGraph::new(Orientation::TopToBottom);
+        // The layout pinches an edge from a block to itself into a spike, so those are drawn afterwards.
+        let (ears, edges): (Vec<&Edge>, Vec<&Edge>) = edges.iter().partition(|(from, to, _)| from == to);
         let mut nodes = Vec::new();
-        for rows in blocks {
+        for (block, rows) in blocks.iter().enumerate() {
             let characters = rows.iter().map(|(_, text)| text.chars().count()).max().unwrap_or(0);
             let size = Point::new(
                 characters as f64 * CHARACTER_WIDTH + 2.0 * PADDING,
@@ -152,25 +168,36 @@ impl Canvas {
             );
             let mut node =
                 Element::create(ShapeKind::new_box(""), StyleAttr::simple(), Orientation::LeftToRight, size);
-            node.pos = Position::new(Point::zero(), size, Point::zero(), GAP);
+            let has_ear = ears.iter().any(|(from, ..)| *from == block);
+            let room = if has_ear { gap.add(Point::new(2.0 * EAR_WIDTH, 0.0)) } else { gap };
+            node.pos = Position::new(Point::zero(), size, Point::zero(), room);
             nodes.push(graph.add_node(node));
         }
         // The layout turns round whichever edge closes a cycle, so backward jumps are given last.
-        let (forward, backward): (Vec<_>, Vec<_>) = edges.iter().partition(|(from, to, _)| from < to);
+        let (forward, backward): (Vec<_>, Vec<_>) = edges.into_iter().partition(|(from, to, _)| from < to);
         for &(from, to, label) in forward.into_iter().chain(backward) {
             graph.add_edge(Arrow::simple(label), nodes[from], nodes[to]);
         }
         let mut canvas = Canvas::default();
         graph.do_it(false, false, false, &mut canvas);
+        ears.into_iter().for_each(|&(block, _, label)| canvas.draw_ear(block, label));
         canvas
+    }
+
+    /// An edge from the right side of a block back to it, with its label on top.
+    fn draw_ear(&mut self, block: usize, label: &str) {
+        let (corner, size) = self.boxes[block];
+        let at = |x, y| corner.add(Point::new(size.x + x, size.y / 2.0 + y));
+        self.curves.push(Curve(vec![at(0.0, 7.0), at(EAR_WIDTH, 20.0), at(EAR_WIDTH, -14.0), at(0.0, -5.0)]));
+        self.draw_text(at(LABEL_REACH.x + 4.0, -18.0), label, &StyleAttr::simple());
     }
 
     /// The corner and size of a rectangle around everything.
     fn bounds(&self) -> (Point, Point) {
         let corners = self.boxes.iter().flat_map(|&(at, size)| [at, at.add(size)]);
-        let points = corners.chain(self.curves.iter().flat_map(|curve| curve.0.iter().copied())).chain(
-            self.labels.iter().flat_map(|(at, _)| [at.sub(Point::splat(14.0)), at.add(Point::splat(14.0))]),
-        );
+        let points = corners
+            .chain(self.curves.iter().flat_map(|curve| curve.0.iter().copied()))
+            .chain(self.labels.iter().flat_map(|(at, _)| [at.sub(LABEL_REACH), at.add(LABEL_REACH)]));
         let (low, high) =
             points.fold((Point::splat(f64::MAX), Point::splat(f64::MIN)), |(low, high), point| {
                 (

@@ -19,7 +19,8 @@ pub fn line(machine: &Machine, line: Line) -> String {
 
 /// `lines 1-6, 9`, for lines in order, at the depth of the innermost call that holds them all.
 pub fn lines(machine: &Machine, lines: &[Line]) -> String {
-    let instructions: Vec<_> = lines.iter().filter_map(|&line| Some((line, machine.at(line)?))).collect();
+    let written = |&line: &Line| Some((line, machine.at(line).filter(|each| each.span.line > 0)?));
+    let instructions: Vec<_> = lines.iter().filter_map(written).collect();
     let Some(&(_, first)) = instructions.first() else { return "the end".into() };
     let shared_calls =
         |other: &Instruction| first.calls.iter().zip(&other.calls).take_while(|(a, b)| a == b).count();

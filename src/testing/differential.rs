@@ -18,7 +18,6 @@ const WATCHED_STEPS: u64 = 100_000;
 #[derive(Clone, Copy, Debug)]
 pub enum Oracle<'a> {
     Claim(&'a Claim),
-    Program(&'a Machine),
     /// Another program, on the inputs that the claim's `requires` allow.
     Reference(&'a Machine, &'a Claim),
 }
@@ -122,7 +121,6 @@ struct Tester<'a, Run> {
 impl<Run: FnMut(&Machine, &[Int]) -> Option<Ending>> Tester<'_, Run> {
     fn try_case(&mut self, inputs: &[Int]) -> Case {
         let case = match self.oracle {
-            Oracle::Program(other) => self.compare(other, inputs),
             Oracle::Claim(claim) | Oracle::Reference(_, claim) if claim.covers(inputs) != Ok(true) => {
                 claim.covers(inputs).ok().map(|_| Case::Discarded)
             }
