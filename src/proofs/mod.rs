@@ -1,51 +1,42 @@
 //! The kernel, the search for proofs, and the verdicts.
 
 pub mod kernel;
+mod search;
 mod verdict;
 
+pub use search::{infer, run};
 pub use verdict::{
     Counterexample, Failure, Inference, LoopNote, NoteKind, Proof, Reason, Run, Stop, Unknown, Verdict,
 };
 
 use crate::claims::Claim;
-use crate::semantics::{Deadline, Int, Machine, Snapshot};
+use crate::semantics::{Deadline, Machine};
+use kernel::Kernel;
+use search::{Detail, Session, admit_all};
 
 /// The index of a definition that is not shown to terminate, if there is one. Such a claim is refused.
-pub fn unfounded_definition(_claim: &Claim, _deadline: Deadline) -> Option<usize> {
-    None
+pub fn unfounded_definition(claim: &Claim, deadline: Deadline) -> Option<usize> {
+    admit_all(&Kernel::new(&[], claim, deadline)).err()
 }
 
 /// Decides the claim for all inputs or, with a bound, for all runs of at most that many steps.
-pub fn verify(_machine: &Machine, _claim: &Claim, _bound: Option<u64>, _deadline: Deadline) -> Verdict {
-    Verdict::Unknown(Reason::Undecided.into())
+pub fn verify(machine: &Machine, claim: &Claim, bound: Option<u64>, deadline: Deadline) -> Verdict {
+    decide(&[machine], claim, bound, deadline)
 }
 
 /// Decides whether two machines with equally many inputs compute the same partial function.
 /// Of the claim, only `requires` clauses and their definitions count.
-pub fn equiv(_machines: [&Machine; 2], _claim: &Claim, _bound: Option<u64>, _deadline: Deadline) -> Verdict {
-    Verdict::Unknown(Reason::Undecided.into())
+pub fn equiv(machines: [&Machine; 2], claim: &Claim, bound: Option<u64>, deadline: Deadline) -> Verdict {
+    decide(&machines, claim, bound, deadline)
 }
 
-/// Finds and proves the function, its domain and its step count.
-pub fn infer(_machine: &Machine, _deadline: Deadline) -> Inference {
-    Inference { clauses: Vec::new(), verdict: Verdict::Unknown(Reason::NoClosedForm.into()) }
-}
-
-/// Runs from any snapshot, leaping over loops.
-pub fn run(machine: &Machine, mut start: Snapshot, max_steps: Option<&Int>, deadline: Deadline) -> Run {
-    let mut steps = Int::ZERO;
-    let reason = loop {
-        if start.line == machine.terminal() {
-            return Run::Ended(crate::claims::Ending::Halts { values: start.values, steps });
-        } else if max_steps == Some(&steps) && machine.instructions[start.line.index()].cost > 0 {
-            break Stop::OutOfSteps;
-        } else if deadline.has_passed() {
-            break Stop::Timeout;
-        }
-        match machine.advance(&mut start) {
-            Ok(cost) => steps = &steps + &cost.unwrap_or(0).into(),
-            Err(_) => break Stop::TooLarge,
-        }
-    };
-    Run::Stopped { reason, line: start.line, values: start.values, steps }
+fn decide(machines: &[&Machine], claim: &Claim, _bound: Option<u64>, deadline: Deadline) -> Verdict {
+    let kernel = Kernel::new(machines, claim, deadline);
+    if admit_all(&kernel).is_err() {
+        return Verdict::Unknown(Reason::Rejected("a definition is not shown to terminate".into()).into());
+    }
+    match machines {
+        [_] => Session::new(&kernel, Detail::Readable).verify(),
+        _ => Session::new(&kernel, Detail::Needed).equiv(),
+    }
 }

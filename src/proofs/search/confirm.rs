@@ -1,0 +1,105 @@
+//! From an input that seems to break the claim to the kernel's theorem that it does.
+
+use super::explorer::Stuck;
+use super::leap::Point;
+use super::run::halting;
+use super::session::Session;
+use super::walk::{Route, close};
+use crate::claims::Ending;
+use crate::proofs::kernel::{Attempt, Conclusion, End, Rule};
+use crate::proofs::{Counterexample, Failure};
+use crate::semantics::Int;
+
+/// A run of up to this many steps is replayed on the interpreter, and a longer one by its summaries.
+const MAX_REPLAY: u64 = 20_000_000;
+
+impl<'k> Session<'k> {
+    /// How these endings, one for each program, break the claim.
+    pub fn failure(&self, inputs: &[Int], endings: Vec<Ending>) -> Option<Failure> {
+        let machines = self.kernel.machines();
+        match <[Ending; 2]>::try_from(endings) {
+            Ok(endings) => {
+                let output = |program: usize| match &endings[program] {
+                    Ending::Halts { values, .. } => Some(values[machines[program].output.index()].clone()),
+                    Ending::Diverges => None,
+                };
+                (output(0) != output(1)).then_some(Failure::Differ(endings))
+            }
+            Err(mut endings) => {
+                let ending = endings.pop()?;
+                let (clause, breach) = self.kernel.claim().judge(machines[0], inputs, &ending).ok()??;
+                Some(Failure::Clause { clause, breach, ending })
+            }
+        }
+    }
+
+    /// Proves that the runs end as expected, one without an ending never halting, and that this
+    /// breaks the claim.
+    pub fn confirm(&self, inputs: &[Int], expected: &[Option<Ending>]) -> Option<Counterexample> {
+        let mut attempt = self.kernel.conclude(Conclusion::EndsBadly(inputs.to_vec())).ok()?;
+        let mut endings = Vec::new();
+        for (machine, ending) in self.kernel.machines().iter().zip(expected) {
+            endings.push(match ending {
+                Some(Ending::Halts { .. }) => halting(machine, inputs, self.kernel.prover().deadline())?,
+                _ => Ending::Diverges,
+            });
+        }
+        let failure = self.failure(inputs, endings.clone())?;
+        self.replay(&mut attempt, &endings, 0).ok()?;
+        Some(Counterexample {
+            inputs: inputs.to_vec(),
+            failure,
+            smallest: false,
+            theorem: attempt.into_theorem().ok()?,
+        })
+    }
+
+    /// Takes the programs from this one on to their endings, and closes the goal.
+    fn replay(&self, attempt: &mut Attempt<'k>, endings: &[Ending], program: usize) -> Result<(), Stuck> {
+        let Some(ending) = endings.get(program) else { return close(attempt) };
+        let Ending::Halts { steps, .. } = ending else {
+            return self.finish(attempt, program, &End::DIVERGES, &mut |attempt, _| match self
+                .explorer(program)?
+                .run_of(attempt)?
+                .line
+            {
+                None => self.replay(attempt, endings, program + 1),
+                Some(_) => Ok(attempt.apply(Rule::Absurd)?),
+            });
+        };
+        let steps = steps.to_u64().unwrap_or(u64::MAX);
+        if steps > MAX_REPLAY {
+            let (mut leaping, route) =
+                (attempt.clone(), Route { stops: &|_| false, enters: false, max_paths: 8 });
+            let next = &mut |attempt: &mut Attempt<'k>, _: &_| self.replay(attempt, endings, program + 1);
+            if self.explorer(program)?.walk(&mut leaping, route, next).is_ok() {
+                *attempt = leaping;
+                return Ok(());
+            }
+        }
+        attempt.apply(Rule::Run { program, steps })?;
+        self.replay(attempt, endings, program + 1)
+    }
+
+    /// Proves that the clause, an invariant, is false at this point, after so many instructions.
+    pub fn confirm_invariant(
+        &self,
+        inputs: &[Int],
+        executed: u64,
+        clause: usize,
+        at: Point,
+    ) -> Option<Counterexample> {
+        let mut attempt = self.kernel.conclude(Conclusion::BreaksInvariant(inputs.to_vec())).ok()?;
+        for _ in 0..executed {
+            (0..2).find(|&branch| attempt.apply(Rule::Step { program: 0, branch }).is_ok())?;
+        }
+        attempt.apply(Rule::Done).ok()?;
+        let failure = Failure::Invariant { clause, values: at.snapshot.values, steps: at.steps };
+        Some(Counterexample {
+            inputs: inputs.to_vec(),
+            failure,
+            smallest: false,
+            theorem: attempt.into_theorem().ok()?,
+        })
+    }
+}

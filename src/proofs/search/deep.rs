@@ -1,0 +1,79 @@
+//! Counterexamples that testing cannot reach, found by solving the conditions that could not be proved.
+
+use super::inputs::{ascending, of_model, rank, satisfy};
+use super::session::Session;
+use crate::proofs::Counterexample;
+use crate::semantics::Int;
+use crate::symbolic::{Facts, Formula, Symbol, Term};
+
+/// For a nonlinear condition this many of the least inputs are tried before Z3 is asked.
+const ENUMERATED: usize = 60_000;
+/// A solution is lowered by at most this many queries.
+const MAX_BISECTIONS: usize = 200;
+
+impl Session<'_> {
+    /// Each condition, over the inputs, describes some on which the claim seems to fail. With
+    /// `complete`, it fails on no others.
+    pub fn solve_for_counterexample(&self, conditions: &[Formula], complete: bool) -> Option<Counterexample> {
+        let mut solutions: Vec<Vec<Int>> =
+            conditions.iter().take(16).filter_map(|it| self.least_solution(it)).collect();
+        solutions.sort_by_key(|inputs| rank(inputs));
+        let found = solutions.iter().find_map(|inputs| self.refute_at(inputs))?;
+        let none_below = |condition: &Formula| {
+            self.kernel.prover().proves(&Facts::of(condition), &below(&found.inputs).negated())
+        };
+        Some(Counterexample { smallest: complete && conditions.iter().all(none_below), ..found })
+    }
+
+    /// Inputs that satisfy the condition, as small as can be found.
+    pub fn least_solution(&self, condition: &Formula) -> Option<Vec<Int>> {
+        let (length, prover) = (self.kernel.machines()[0].inputs.len(), self.kernel.prover());
+        let mut linear = true;
+        condition.for_each_term(&mut |term| {
+            linear &= term.degree() <= 1 && term.atoms().all(|atom| atom.size() == 1)
+        });
+        let mut least =
+            ascending(length).take(if linear { 100 } else { ENUMERATED }).take_while(|_| !self.is_late());
+        if let Some(inputs) =
+            least.find(|inputs| satisfy(inputs, condition, &self.kernel.claim().definitions))
+        {
+            return Some(inputs);
+        }
+        let solve = |bounds: &[Formula]| {
+            let model = prover.model(&Formula::and(bounds.iter().chain([condition]).cloned()))?;
+            Some(of_model(&model, length))
+        };
+        let (mut best, mut fixed, mut queries) = (solve(&[])?, Vec::new(), 0);
+        for key in keys(length) {
+            let value = |inputs: &[Int]| at(&key, inputs);
+            // Solvers tend to answer at a boundary, so the value just below is tried first.
+            let (mut low, mut probe) = (Int::ZERO, value(&best).monus(&Int::ONE));
+            while low < value(&best) && queries < MAX_BISECTIONS {
+                match solve(&[fixed.as_slice(), &[Term::constant(probe.clone()).at_least(&key)]].concat()) {
+                    Some(better) => best = better,
+                    None => low = &probe + &Int::ONE,
+                }
+                (probe, queries) = ((&low + &value(&best)).quotient(&2.into()), queries + 1);
+            }
+            fixed.push(Term::constant(value(&best)).at_least(&key));
+        }
+        Some(best)
+    }
+}
+
+/// The sum of the inputs and then each input, which is the order of counterexamples.
+fn keys(length: usize) -> Vec<Term> {
+    let inputs = || (0..length as u32).map(|index| Term::from(Symbol::Input(index)));
+    [Term::sum(inputs())].into_iter().chain(inputs().take(length.saturating_sub(1))).collect()
+}
+
+fn at(key: &Term, inputs: &[Int]) -> Int {
+    key.substitute(&|symbol| super::inputs::input_value(inputs, symbol).map(Term::constant)).offset()
+}
+
+/// That the inputs come before these.
+fn below(inputs: &[Int]) -> Formula {
+    let keys = keys(inputs.len());
+    let values: Vec<Term> = keys.iter().map(|key| Term::constant(at(key, inputs))).collect();
+    crate::proofs::kernel::decreases(&values, &keys)
+}

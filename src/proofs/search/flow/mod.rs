@@ -1,0 +1,207 @@
+//! What the graph of a program shows without any proof: its loops, its bounds, its live variables.
+
+mod bounds;
+mod liveness;
+mod loops;
+
+use std::cell::OnceCell;
+
+use fixedbitset::FixedBitSet;
+use petgraph::algo::dominators::{Dominators, simple_fast};
+use petgraph::graph::{DiGraph, NodeIndex};
+
+pub use loops::Loop;
+
+use crate::proofs::kernel::Kernel;
+use crate::semantics::{Int, Line, Machine, Var};
+use crate::symbolic::{Formula, Symbol, Term, Transition};
+use bounds::Bounds;
+
+/// The analysis keeps a bound for each variable at each line, and refuses to keep more than this.
+const MAX_BOUNDS: usize = 12_000_000;
+
+/// What the analysis may assume, and what it must keep track of.
+#[derive(Clone, Debug)]
+pub struct Focus {
+    /// The first value of each variable, where it is known.
+    pub start: Vec<Option<Int>>,
+    /// The variables whose values matter at a line, which is usually the terminal one.
+    pub observed: Vec<(Line, Var)>,
+    /// Whether the step count matters.
+    pub steps: bool,
+}
+
+impl Focus {
+    /// The output, on any input.
+    pub fn output(machine: &Machine) -> Focus {
+        let start = machine.vars().map(|var| (!machine.inputs.contains(&var)).then_some(Int::ZERO)).collect();
+        Focus { start, observed: vec![(machine.terminal(), machine.output)], steps: false }
+    }
+}
+
+/// The transitions of one program, without the tests that are jumps in disguise.
+struct Code<'k> {
+    /// By line, the terminal one included.
+    transitions: Vec<Vec<&'k Transition>>,
+    variables: usize,
+}
+
+impl<'k> Code<'k> {
+    fn of(kernel: &'k Kernel, program: usize) -> Code<'k> {
+        let machine = kernel.machines()[program];
+        let lines = || machine.lines().chain([machine.terminal()]);
+        let mut transitions: Vec<Vec<_>> =
+            lines().map(|line| kernel.transitions(program, line).iter().collect()).collect();
+        let mut incoming = vec![Vec::new(); transitions.len()];
+        transitions
+            .iter()
+            .flatten()
+            .for_each(|transition| incoming[transition.next.index()].push(*transition));
+        for (line, outgoing) in transitions.iter_mut().enumerate() {
+            // After `Z <- Z + 1`, the test `IF Z != 0` is a jump that does not depend on Z.
+            let after = |before: &Transition, guard: &Formula| {
+                guard.substitute(&|symbol| {
+                    before.updates.iter().rev().find(|it| it.0 == symbol).map(|it| it.1.clone())
+                })
+            };
+            outgoing.retain(|transition| match incoming[line][..] {
+                _ if transition.guard.as_constant().is_some() => transition.guard == Formula::TRUE,
+                [before] if line > 0 && !before.updates.is_empty() => {
+                    after(before, &transition.guard) != Formula::FALSE
+                }
+                _ => true,
+            });
+        }
+        Code { transitions, variables: machine.variables.len() }
+    }
+
+    /// The variables that the line's test depends on.
+    fn tested(&self, line: Line) -> Vec<Var> {
+        match self.transitions[line.index()][..] {
+            [first, _] => first.guard.symbols().into_iter().filter_map(as_var).collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// Each assignment of the line, as its variable and the variables that it reads.
+    fn assignments(&self, line: Line) -> impl Iterator<Item = (Var, Vec<Var>)> {
+        self.transitions[line.index()].iter().flat_map(|transition| assignments(transition))
+    }
+
+    fn lines(&self) -> impl DoubleEndedIterator<Item = Line> + use<> {
+        (0..self.transitions.len() as u32).map(Line)
+    }
+}
+
+fn assignments(transition: &Transition) -> impl Iterator<Item = (Var, Vec<Var>)> {
+    transition.updates.iter().filter_map(|(symbol, value)| Some((as_var(*symbol)?, variables_of(value))))
+}
+
+pub fn as_var(symbol: Symbol) -> Option<Var> {
+    if let Symbol::Var(var) = symbol { Some(var) } else { None }
+}
+
+fn variables_of(term: &Term) -> Vec<Var> {
+    let mut variables = Vec::new();
+    term.walk(&mut |atom| variables.extend(atom.as_symbol().and_then(as_var)));
+    variables
+}
+
+pub struct Flow<'k> {
+    code: Code<'k>,
+    bounds: Bounds,
+    /// By line: the lines that can really follow it.
+    successors: Vec<Vec<Line>>,
+    /// Outer loops come before those inside them.
+    loops: Vec<Loop>,
+    /// By line: the index of the innermost loop around it.
+    innermost: Vec<Option<usize>>,
+    live: Vec<FixedBitSet>,
+    joins: OnceCell<Dominators<NodeIndex>>,
+}
+
+impl<'k> Flow<'k> {
+    /// `None` if the program is too large.
+    pub fn of(kernel: &'k Kernel, program: usize, focus: &Focus) -> Option<Flow<'k>> {
+        let code = Code::of(kernel, program);
+        if code.transitions.len().saturating_mul(code.variables) > 64 * MAX_BOUNDS {
+            return None;
+        }
+        let bounds = Bounds::of(&code, focus, MAX_BOUNDS, kernel.prover().deadline())?;
+        let successors: Vec<Vec<Line>> = code.lines().map(|line| bounds.successors(&code, line)).collect();
+        let mut loops = loops::nest(&code, &bounds, &successors, kernel.prover().deadline())?;
+        let mut innermost = vec![None; successors.len()];
+        for (index, found) in loops.iter().enumerate() {
+            found.lines.iter().for_each(|line| innermost[line.index()] = Some(index));
+        }
+        if !focus.steps {
+            loops
+                .iter_mut()
+                .for_each(|found| found.clears = liveness::cleared_by(found, &code, &bounds, &successors));
+        }
+        let live = liveness::live_variables(&code, &successors, &loops, focus);
+        Some(Flow { code, bounds, successors, loops, innermost, live, joins: OnceCell::new() })
+    }
+
+    pub fn loops(&self) -> &[Loop] {
+        &self.loops
+    }
+
+    /// The innermost loop around the line.
+    pub fn loop_around(&self, line: Line) -> Option<&Loop> {
+        self.innermost[line.index()].map(|index| &self.loops[index])
+    }
+
+    /// The loop that has this line as its head.
+    pub fn loop_at(&self, line: Line) -> Option<&Loop> {
+        self.loop_around(line).filter(|found| found.head == line)
+    }
+
+    pub fn successors(&self, line: Line) -> &[Line] {
+        &self.successors[line.index()]
+    }
+
+    /// Whether the variable's value at this line can affect what is observed.
+    pub fn is_live(&self, line: Line, var: Var) -> bool {
+        self.live[line.index()].contains(var.index())
+    }
+
+    pub fn live_at(&self, line: Line) -> impl Iterator<Item = Var> {
+        self.live[line.index()].ones().map(|index| Var(index as u32))
+    }
+
+    /// Whether the variable is only ever counted up, to make a jump.
+    pub fn is_idle(&self, var: Var) -> bool {
+        !self.bounds.covers(var)
+    }
+
+    /// The bounds that hold at this line of those of the variables that are live there.
+    pub fn known_at(&self, line: Line, variables: impl IntoIterator<Item = Var>) -> Formula {
+        let live = variables.into_iter().filter(|&var| self.is_live(line, var));
+        Formula::and(live.map(|var| self.bounds.formula(line, var)))
+    }
+
+    /// The variables that these lines test, read or set, sorted.
+    pub fn mentioned(&self, lines: &[Line]) -> Vec<Var> {
+        let mut variables: Vec<Var> = lines.iter().flat_map(|&line| self.code.tested(line)).collect();
+        for (var, read) in lines.iter().flat_map(|&line| self.code.assignments(line)) {
+            variables.extend(read.into_iter().chain([var]));
+        }
+        variables.sort_unstable();
+        variables.dedup();
+        variables
+    }
+
+    /// The first line that every halting run from this one must come to.
+    pub fn join(&self, line: Line) -> Option<Line> {
+        let joins = self.joins.get_or_init(|| {
+            let mut graph = DiGraph::<(), ()>::new();
+            let nodes: Vec<NodeIndex> = self.code.lines().map(|_| graph.add_node(())).collect();
+            for (from, successors) in self.successors.iter().enumerate() {
+                graph.extend_with_edges(successors.iter().map(|to| (nodes[to.index()], nodes[from])));
+            }
+            simple_fast(&graph, nodes[nodes.len() - 1])
+        });
+        joins.immediate_dominator(NodeIndex::new(line.index())).map(|node| Line(node.index() as u32))
+    }
+}

@@ -1,0 +1,116 @@
+//! The states that runs on sample inputs have at the cut points.
+
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+use super::{Network, Path, Target};
+use crate::proofs::search::inputs::{ascending, input_value, satisfy, scattered};
+use crate::proofs::search::leap::{Hop, Point};
+use crate::proofs::search::session::Session;
+use crate::proofs::search::trial::is_huge;
+use crate::semantics::{Definition, Int};
+use crate::symbolic::{Formula, Symbol, Term, Valuation};
+
+/// How many of the least inputs and of larger ones are run, of how many that are looked at.
+const LEAST: usize = 36;
+const LARGER: usize = 40;
+const LOOKED_AT: usize = 3_000;
+/// The hops of all runs together, and the visits that they keep for each cut.
+const HOPS: usize = 30_000;
+const VISITS: usize = 400;
+
+/// One visit to a cut.
+#[derive(Clone, Debug)]
+pub struct Sample {
+    point: Point,
+    inputs: Rc<[Int]>,
+}
+
+impl Sample {
+    pub fn symbol(&self, symbol: Symbol) -> Option<Int> {
+        self.point.value(symbol).or_else(|| input_value(&self.inputs, symbol))
+    }
+
+    pub fn value(&self, term: &Term, definitions: &[Definition]) -> Option<Int> {
+        Valuation::new(&|symbol| self.symbol(symbol), definitions).value(term)
+    }
+
+    pub fn holds(&self, formula: &Formula, definitions: &[Definition]) -> Option<bool> {
+        Valuation::new(&|symbol| self.symbol(symbol), definitions).holds(formula)
+    }
+}
+
+pub struct Samples {
+    /// By cut.
+    pub visits: Vec<Vec<Sample>>,
+}
+
+impl Samples {
+    pub fn collect(session: &Session, network: &Network) -> Samples {
+        let (length, definitions) =
+            (network.explorer.machine().inputs.len(), &session.kernel.claim().definitions);
+        let fits = |inputs: &Vec<Int>| satisfy(inputs, &network.assumed, definitions);
+        let mut inputs: BTreeSet<Vec<Int>> =
+            ascending(length).take(LOOKED_AT).filter(fits).take(LEAST).collect();
+        inputs.extend(scattered(length, 8).take(LOOKED_AT).filter(fits).take(LARGER));
+        if let Some(far) = inputs.is_empty().then(|| session.least_solution(&network.assumed)).flatten() {
+            let near = ascending(length).take(LEAST).chain(scattered(length, 8).take(LARGER));
+            inputs.extend(
+                near.map(|offsets| offsets.iter().zip(&far).map(|(a, b)| a + b).collect()).filter(fits),
+            );
+        }
+        let mut samples = Samples { visits: vec![Vec::new(); network.cuts.len()] };
+        let runs = inputs.len().max(4);
+        for inputs in inputs.into_iter().take_while(|_| !session.is_late()) {
+            for (kept, mut visits) in
+                samples.visits.iter_mut().zip(visits(network, inputs.into(), HOPS / runs))
+            {
+                // The first visits and the last one are the special ones, and the rest are thinned out.
+                let (share, last) = (VISITS / runs, visits.pop());
+                let stride = (visits.len() / share.max(1)) | 1;
+                let thinned =
+                    visits.into_iter().enumerate().filter(|(index, _)| *index < 3 || index % stride == 0);
+                kept.extend(thinned.map(|(_, visit)| visit).chain(last));
+            }
+        }
+        // In a scrambled order, any prefix is a fair sample.
+        samples.visits.iter_mut().for_each(|visits| fastrand::Rng::with_seed(0).shuffle(visits));
+        samples
+    }
+
+    /// Samples at the start of the path from which the run takes it.
+    pub fn moves_along(&self, path: &Path) -> Vec<Sample> {
+        let (Some(from), Target::Cut(_)) = (path.from, path.to) else { return Vec::new() };
+        let takes = |visit: &&Sample| path.facts.formulas().all(|fact| visit.holds(fact, &[]) == Some(true));
+        self.visits[from].iter().filter(takes).take(60).cloned().collect()
+    }
+}
+
+/// The visits of one run, by cut, from the moment that it comes to the first.
+fn visits(network: &Network, inputs: Rc<[Int]>, hops: usize) -> Vec<Vec<Sample>> {
+    let explorer = network.explorer;
+    let (mut point, mut visits) =
+        (Point::new(explorer.machine().start(&inputs)), vec![Vec::new(); network.cuts.len()]);
+    let mut left = hops;
+    for _ in 0..8 * hops + 4 * explorer.machine().instructions.len() {
+        let line = point.snapshot.line;
+        let cut = network.cuts.iter().position(|cut| cut.line == line);
+        left -= usize::from(cut.is_some() || explorer.flow.loop_at(line).is_some());
+        if left == 0 || (cut.is_some() && is_huge(&point.snapshot)) {
+            break;
+        } else if let Some(cut) = cut.filter(|&cut| cut == 0 || !visits[0].is_empty()) {
+            visits[cut].push(Sample { point: point.clone(), inputs: inputs.clone() });
+        }
+        // A loop with a cut inside is stepped through, so that no visit is leapt over.
+        let around = explorer
+            .flow
+            .loop_at(line)
+            .is_some_and(|it| network.cuts.iter().any(|cut| it.contains(cut.line)));
+        if (if around { explorer.step(&mut point, None) } else { explorer.hop(&mut point, None) })
+            != Ok(Hop::Moved)
+        {
+            break;
+        }
+    }
+    visits
+}

@@ -1,0 +1,62 @@
+//! Laws of recursive functions, proved by induction when a final condition needs them.
+
+use super::explorer::Stuck;
+use super::session::Session;
+use super::walk::{close, goal_of};
+use crate::proofs::kernel::{Attempt, Cite, Lemma, Rule, Says};
+use crate::symbolic::{Formula, Symbol, Term};
+
+/// A condition with more symbols than this is not tried.
+const MAX_SYMBOLS: usize = 6;
+
+impl<'k> Session<'k> {
+    /// Closes the first goal, whose aim comes to this condition, by proving the condition as a law.
+    pub fn close_by_induction(&self, attempt: &mut Attempt<'k>, condition: &Formula) -> Result<(), Stuck> {
+        let facts = goal_of(attempt)?.facts.clone();
+        for part in facts.reduce(condition).conjuncts() {
+            if self.kernel.prover().proves(&facts, part) {
+                continue;
+            }
+            let pre = Formula::and(facts.relevant(part).into_iter().cloned());
+            let symbols = Formula::And(vec![pre.clone(), part.clone()]).symbols();
+            let ghost = |symbol| {
+                symbols.iter().position(|it| *it == symbol).map(|index| Symbol::Ghost(index as u32).into())
+            };
+            let (pre, law) = (pre.substitute(&ghost), part.substitute(&ghost));
+            let mut recursive = Vec::new();
+            law.walk(&mut |atom| {
+                if self.kernel.prover().theory().unfold(atom).is_some() {
+                    atom.walk(&mut |inner| recursive.extend(inner.as_symbol()));
+                }
+            });
+            let candidates = (0..symbols.len().min(MAX_SYMBOLS))
+                .filter(|&it| recursive.contains(&Symbol::Ghost(it as u32)));
+            if let Some(lemma) = { candidates }.find_map(|on| self.induct(&pre, &law, symbols.len(), on).ok())
+            {
+                attempt.apply(Rule::Use {
+                    lemma,
+                    ghosts: symbols.iter().map(|&symbol| symbol.into()).collect(),
+                })?;
+            }
+        }
+        close(attempt)
+    }
+
+    /// Proves the law from its instances at one and at two less of one ghost.
+    fn induct(&self, pre: &Formula, law: &Formula, ghosts: usize, on: usize) -> Result<Cite, Stuck> {
+        let ghost = |index: usize| Term::from(Symbol::Ghost(index as u32));
+        let lemma = Lemma { pre: pre.clone(), says: Says::Law(law.clone()), variant: vec![ghost(on)] };
+        let mut attempt = self.kernel.attempt(vec![lemma])?;
+        attempt.apply(Rule::Split(Formula::positive(&ghost(on))))?;
+        for less in [1, 2] {
+            let ghosts =
+                (0..ghosts).map(|index| ghost(index).plus(if index == on { -less } else { 0 })).collect();
+            attempt.apply(Rule::Use { lemma: Cite::Own(0), ghosts })?;
+            if attempt.apply(Rule::Done).is_ok() {
+                close(&mut attempt)?;
+                break;
+            }
+        }
+        Ok(attempt.into_lemmas()?[0])
+    }
+}

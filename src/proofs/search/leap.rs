@@ -1,0 +1,116 @@
+//! Concrete runs that leap over loops, by the cases that have been proved for them.
+
+use super::explorer::Explorer;
+use super::summary::{Case, Updates};
+use crate::semantics::{Int, Snapshot, TooLarge};
+use crate::symbolic::{Symbol, Term, Valuation};
+
+/// A snapshot, and the steps that led to it. Values that the explorer does not track may be stale.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Point {
+    pub snapshot: Snapshot,
+    pub steps: Int,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Hop {
+    Moved,
+    Halted,
+    Diverges,
+    /// The next step would pass the limit.
+    OutOfSteps,
+}
+
+impl Point {
+    pub fn new(snapshot: Snapshot) -> Point {
+        Point { snapshot, steps: Int::ZERO }
+    }
+
+    pub fn value(&self, symbol: Symbol) -> Option<Int> {
+        match symbol {
+            Symbol::Var(var) => self.snapshot.values.get(var.index()).cloned(),
+            Symbol::Clock => Some(self.steps.clone()),
+            _ => None,
+        }
+    }
+
+    /// The value of a term in which `Ghost(0)` may occur.
+    fn evaluate(&self, term: &Term, ghost: &Int) -> Result<Int, TooLarge> {
+        let value =
+            |symbol| if symbol == Symbol::Ghost(0) { Some(ghost.clone()) } else { self.value(symbol) };
+        Valuation::new(&value, &[]).value(term).ok_or(TooLarge)
+    }
+
+    /// Whether the updates keep the step count within the limit.
+    fn affords(&self, updates: &Updates, ghost: &Int, limit: Option<&Int>) -> bool {
+        match (limit, updates.get(&Symbol::Clock)) {
+            (Some(limit), Some(Some(clock))) => {
+                self.evaluate(clock, ghost).is_ok_and(|steps| steps <= *limit)
+            }
+            _ => true,
+        }
+    }
+
+    fn update(&mut self, updates: &Updates, ghost: &Int) -> Result<(), TooLarge> {
+        let known = updates.iter().filter_map(|(symbol, term)| Some((symbol, term.as_ref()?)));
+        let values = known.map(|(symbol, term)| Ok((symbol, self.evaluate(term, ghost)?)));
+        for (symbol, value) in values.collect::<Result<Vec<_>, _>>()? {
+            match symbol {
+                Symbol::Var(var) => self.snapshot.values[var.index()] = value,
+                _ => self.steps = value,
+            }
+        }
+        Ok(())
+    }
+
+    /// Takes the case, or as many of its passes as the limit allows. False if that is none.
+    fn take(&mut self, case: &Case, limit: Option<&Int>) -> Result<bool, TooLarge> {
+        if self.affords(&case.updates, &Int::ZERO, limit) {
+            return self.update(&case.updates, &Int::ZERO).map(|()| true);
+        }
+        let Some(midway) = case.midway.as_ref().filter(|it| self.affords(it, &Int::ZERO, limit)) else {
+            return Ok(false);
+        };
+        let (mut within, mut past) = (Int::ZERO, self.evaluate(&case.ghosts[0], &Int::ZERO)?);
+        past = past.min(limit.cloned().unwrap_or_default());
+        while &past - &within > Int::ONE {
+            let middle = (&within + &past).quotient(&2.into());
+            if self.affords(midway, &middle, limit) { within = middle } else { past = middle }
+        }
+        self.update(midway, &within).map(|()| true)
+    }
+}
+
+impl Explorer<'_> {
+    /// Moves on by the furthest case that applies and stays within the limit, or else by one step.
+    pub fn hop(&self, point: &mut Point, limit: Option<&Int>) -> Result<Hop, TooLarge> {
+        let line = point.snapshot.line;
+        if let Some(crossing) = self.flow.loop_at(line).and_then(|_| self.crossing(line)) {
+            let summary = crossing.summary.borrow().clone().unwrap_or_default();
+            for case in summary.into_iter().chain(crossing.passes_and_exits()) {
+                let value = |symbol| point.value(symbol);
+                let holds = |formula| Valuation::new(&value, &[]).holds(formula) == Some(true);
+                if !(holds(&case.guard) && holds(&case.steady) && holds(&crossing.site.base)) {
+                    continue;
+                }
+                let Some(to) = case.to else { return Ok(Hop::Diverges) };
+                if point.take(&case, limit)? {
+                    point.snapshot.line = to;
+                    return Ok(Hop::Moved);
+                }
+            }
+        }
+        self.step(point, limit)
+    }
+
+    pub fn step(&self, point: &mut Point, limit: Option<&Int>) -> Result<Hop, TooLarge> {
+        let Some(instruction) = self.machine().at(point.snapshot.line) else { return Ok(Hop::Halted) };
+        let steps = &point.steps + &instruction.cost.into();
+        if limit.is_some_and(|limit| steps > *limit) {
+            return Ok(Hop::OutOfSteps);
+        }
+        self.machine().advance(&mut point.snapshot)?;
+        point.steps = steps;
+        Ok(Hop::Moved)
+    }
+}

@@ -1,0 +1,29 @@
+//! The search for proofs and counterexamples. Nothing here is trusted: it only proposes rules to the kernel.
+
+mod confirm;
+mod deep;
+mod definitions;
+mod equiv;
+mod explorer;
+mod finish;
+mod fit;
+mod flow;
+mod infer;
+mod inputs;
+mod invariants;
+mod laws;
+mod leap;
+mod notes;
+mod phrase;
+mod run;
+mod session;
+mod summary;
+mod trial;
+mod verify;
+mod walk;
+
+pub use definitions::admit_all;
+pub use explorer::Detail;
+pub use infer::infer;
+pub use run::run;
+pub use session::Session;

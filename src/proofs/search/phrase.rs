@@ -1,0 +1,227 @@
+//! Terms and formulas as a person would write them, in the syntax of claims.
+
+use crate::semantics::{Comparison, Cond, Definition, Expr, Function, Int, Machine, Reading, Var};
+use crate::symbolic::{Atom, Formula, Kind, Symbol, Term};
+use crate::syntax::Notation;
+
+/// Prints in the names of one machine, with `Symbol::Twin` for those of a second.
+pub struct Phrase<'a> {
+    notation: Notation<'a>,
+    /// The variables of the second machine are numbered from here.
+    twins: u32,
+}
+
+/// Stands for the clock, and the following ones for symbols that have no name.
+const CLOCK: usize = 0;
+
+impl<'a> Phrase<'a> {
+    pub fn new(machine: &'a Machine, twin: Option<&'a Machine>, definitions: &'a [Definition]) -> Phrase<'a> {
+        let twins = machine.variables.len() as u32;
+        let variable = move |var: Var| match (var.0.checked_sub(twins), twin) {
+            (Some(index), Some(twin)) => (twin.variable(Var(index)), "'"),
+            _ => (machine.variable(var), ""),
+        };
+        let name = move |leaf: &Expr| match leaf {
+            Expr::Var(var) => format!("{}{}", variable(*var).0.name, variable(*var).1),
+            Expr::Input(index) => format!("x{}", index + 1),
+            Expr::Parameter(CLOCK) => "steps".into(),
+            Expr::Parameter(index) => format!("k{index}"),
+            _ => String::new(),
+        };
+        let is_word = move |leaf: &Expr| match leaf {
+            Expr::Var(var) => variable(*var).0.reading == Reading::Word,
+            Expr::Input(index) => {
+                machine.inputs.get(*index).is_some_and(|var| variable(*var).0.reading == Reading::Word)
+            }
+            _ => false,
+        };
+        Phrase { notation: Notation::new(name, definitions).words(machine.alphabet.as_ref(), is_word), twins }
+    }
+
+    pub fn term(&self, term: &Term) -> String {
+        self.notation.expr(&self.expr(term))
+    }
+
+    pub fn formula(&self, formula: &Formula) -> String {
+        self.notation.cond(&self.cond(formula))
+    }
+
+    pub fn notation(&self) -> &Notation<'a> {
+        &self.notation
+    }
+
+    pub fn cond(&self, formula: &Formula) -> Cond {
+        let all = |parts: &[Formula]| parts.iter().map(|part| self.cond(part)).collect();
+        let (comparison, term) = match formula {
+            Formula::And(parts) => return Cond::And(all(parts)),
+            Formula::Or(parts) => return Cond::Or(all(parts)),
+            Formula::Natural(term) if term.is_nonpositive() => (Comparison::Equal, -term),
+            Formula::Natural(term) if term.offset() == Int::from(-1) => (Comparison::Greater, term.plus(1)),
+            Formula::Natural(term) => (Comparison::AtLeast, term.clone()),
+            Formula::Zero(term) => (Comparison::Equal, term.clone()),
+            Formula::NonZero(term) => (Comparison::NotEqual, term.clone()),
+        };
+        let (mut left, mut right) = (Vec::new(), Vec::new());
+        for (coefficient, part) in self.parts(&term.numerator()) {
+            if coefficient.is_negative() {
+                right.push((-&coefficient, part))
+            } else {
+                left.push((coefficient, part))
+            }
+        }
+        // The variables go on the left, and the inputs and constants on the right.
+        let weight = |side: &[(Int, Option<Expr>)]| {
+            let (mut variables, mut leaves) = (false, false);
+            for part in side.iter().filter_map(|(_, part)| part.as_ref()) {
+                part.walk(&mut |expr| variables |= matches!(expr, Expr::Var(_) | Expr::Parameter(_)));
+                leaves = true;
+            }
+            (variables, leaves, comparison == Comparison::Equal && side.len() == 1)
+        };
+        if weight(&left) >= weight(&right) {
+            return Cond::Compare(comparison, sum(left), sum(right));
+        }
+        let mirrored = match comparison {
+            Comparison::Greater => Comparison::Less,
+            Comparison::AtLeast => Comparison::AtMost,
+            symmetric => symmetric,
+        };
+        Cond::Compare(mirrored, sum(right), sum(left))
+    }
+
+    pub fn expr(&self, term: &Term) -> Expr {
+        let numerator = sum(self.parts(&term.numerator()));
+        match term.denominator().clone() {
+            one if one == Int::ONE => numerator,
+            denominator => Expr::binary(Function::Div, numerator, Expr::Const(denominator)),
+        }
+    }
+
+    /// The summands, as coefficient and product, with `min`, `max`, `abs` and `mod` put back together.
+    fn parts(&self, term: &Term) -> Vec<(Int, Option<Expr>)> {
+        let (mut rest, mut parts) = (term.clone(), Vec::new());
+        let first_idiom = |term: &Term| term.atoms().find_map(|atom| self.idiom(term, atom));
+        while let Some((coefficient, idiom, value)) = first_idiom(&rest) {
+            rest = &rest - &value.times(coefficient.clone());
+            parts.push((coefficient, Some(idiom)));
+        }
+        let mut summands: Vec<_> = rest.summands().iter().collect();
+        summands.sort_by_key(|(monomial, _)| std::cmp::Reverse(monomial.len()));
+        for (monomial, coefficient) in summands {
+            let powers = monomial.chunk_by(|a, b| a == b).map(|power| match power.len() {
+                1 => self.atom(&power[0]),
+                exponent => Expr::binary(Function::Pow, self.atom(&power[0]), Expr::constant(exponent)),
+            });
+            parts.push((coefficient.clone(), powers.reduce(|a, b| Expr::binary(Function::Mul, a, b))));
+        }
+        parts
+    }
+
+    /// A function whose normal form has this atom, if taking a multiple of it out shortens the term.
+    fn idiom(&self, term: &Term, atom: &Atom) -> Option<(Int, Expr, Term)> {
+        let forms = match atom.kind() {
+            Kind::Max0(inner) => {
+                let (a, b) = sides(inner);
+                vec![
+                    (Function::Abs, vec![inner.clone()]),
+                    (Function::Min, vec![a.clone(), b.clone()]),
+                    (Function::Max, vec![a, b]),
+                ]
+            }
+            Kind::Apply(Function::Div, arguments) => vec![(Function::Mod, arguments.clone())],
+            _ => return None,
+        };
+        forms.into_iter().find_map(|(function, mut arguments)| {
+            let value = Term::apply(function, arguments.clone());
+            let (monomial, unit) = value.summands().iter().find(|(monomial, _)| monomial.contains(atom))?;
+            let (_, total) = term.summands().iter().find(|(other, _)| other == monomial)?;
+            let coefficient = Some(total.quotient(unit))
+                .filter(|it| it * unit == *total && *value.denominator() == Int::ONE)?;
+            let rest = term - &value.times(coefficient.clone());
+            if rest.summands().len() + 1 >= term.summands().len() || rest.atoms().any(|other| other == atom) {
+                return None;
+            } else if matches!(function, Function::Min | Function::Max) {
+                arguments.sort_by_key(|argument| {
+                    (argument.as_constant().is_some(), argument.atoms().next().cloned())
+                });
+            } else if function == Function::Abs && arguments[0].leads_negative() {
+                arguments[0] = -&arguments[0];
+            }
+            Some((
+                coefficient,
+                Expr::Apply(function, arguments.iter().map(|it| self.expr(it)).collect()),
+                value,
+            ))
+        })
+    }
+
+    fn atom(&self, atom: &Atom) -> Expr {
+        let all = |terms: &[Term]| terms.iter().map(|term| self.expr(term)).collect::<Vec<_>>();
+        match atom.kind() {
+            Kind::Symbol(Symbol::Input(index)) => Expr::Input(*index as usize),
+            Kind::Symbol(Symbol::Var(var)) => Expr::Var(*var),
+            Kind::Symbol(Symbol::Twin(var)) => Expr::Var(Var(self.twins + var.0)),
+            Kind::Symbol(Symbol::Clock) => Expr::Parameter(CLOCK),
+            Kind::Symbol(Symbol::Ghost(index) | Symbol::Fresh(index)) => {
+                Expr::Parameter(CLOCK + 1 + *index as usize)
+            }
+            Kind::Max0(inner) => Expr::Apply(Function::Monus, all(&<[Term; 2]>::from(sides(inner)))),
+            Kind::If(test, then, otherwise) => {
+                let (test, opposite) = (self.cond(test), self.cond(&test.negated()));
+                let prefers =
+                    |cond: &Cond| matches!(cond, Cond::Compare(Comparison::Equal, ..) | Cond::And(_));
+                let (test, then, otherwise) =
+                    if prefers(&opposite) { (opposite, otherwise, then) } else { (test, then, otherwise) };
+                Expr::If(Box::new(test), Box::new(self.expr(then)), Box::new(self.expr(otherwise)))
+            }
+            Kind::Apply(function, arguments) => {
+                let mut arguments = arguments.clone();
+                if matches!(function, Function::Gcd | Function::Lcm) {
+                    arguments.sort_by_key(|argument| argument.atoms().next().cloned());
+                }
+                Expr::Apply(*function, all(&arguments))
+            }
+            Kind::Call(definition, arguments) => Expr::Call(*definition, all(arguments)),
+        }
+    }
+}
+
+/// `(a, b)` with `term = a - b`, neither with a negative coefficient unless the term is a fraction.
+fn sides(term: &Term) -> (Term, Term) {
+    let taken = term.summands().iter().filter(|(_, c)| c.is_negative() && *term.denominator() == Int::ONE);
+    let taken = -&Term::polynomial(taken.cloned().collect());
+    (term + &taken, taken)
+}
+
+/// What is added comes before what is taken away.
+fn sum(mut parts: Vec<(Int, Option<Expr>)>) -> Expr {
+    parts.sort_by_key(|(coefficient, _)| coefficient.is_negative());
+    let mut total = None;
+    for (coefficient, part) in parts {
+        let size = Expr::Const(coefficient.abs());
+        let part = match part {
+            Some(part) if coefficient.abs() == Int::ONE => part,
+            Some(part) => scaled(size, part),
+            None => size,
+        };
+        total = Some(match total {
+            total if coefficient.is_negative() => {
+                Expr::binary(Function::Sub, total.unwrap_or(Expr::constant(0)), part)
+            }
+            Some(total) => Expr::binary(Function::Add, total, part),
+            None => part,
+        });
+    }
+    total.unwrap_or(Expr::constant(0))
+}
+
+/// The factor goes first in the product, so that it needs no brackets.
+fn scaled(factor: Expr, product: Expr) -> Expr {
+    match product {
+        Expr::Apply(Function::Mul, mut factors) if factors.len() == 2 => {
+            let last = factors.swap_remove(1);
+            Expr::binary(Function::Mul, scaled(factor, factors.swap_remove(0)), last)
+        }
+        other => Expr::binary(Function::Mul, factor, other),
+    }
+}

@@ -1,0 +1,183 @@
+//! Loop summaries, from the inside out.
+//!
+//! Once its inner loops can be crossed, a loop is a few guarded passes and exits. Passes that repeat
+//! are accelerated, and if every path then comes to an exit, those paths are the loop's summary.
+
+mod accelerate;
+mod case;
+mod merge;
+mod recurrence;
+mod steady;
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+pub use case::{Case, Site, Updates, after, essential, holds_after};
+pub use steady::earlier_values;
+
+use super::explorer::{Explorer, Stuck};
+use super::flow::Loop;
+use super::walk::{Route, goal_of};
+use crate::proofs::kernel::Rule;
+use crate::semantics::Line;
+use crate::symbolic::Formula;
+
+/// Limits on the paths through one pass, across a whole loop, and across a branch.
+const MAX_PASS_PATHS: usize = 96;
+const MAX_SUMMARY_PATHS: usize = 20;
+const MAX_BRANCH_PATHS: usize = 8;
+/// At most this many sequences of passes are tried as cycles of one loop.
+const MAX_CYCLES: usize = 10;
+/// A branch that takes more lines than this to join again is left to fork.
+const MAX_BRANCH_LINES: usize = 400;
+
+/// The proved ways on from the head of a loop, or from a branch.
+pub struct Crossing {
+    pub site: Site,
+    /// Single passes and exits, which cover every state.
+    pub basic: Vec<Rc<Case>>,
+    /// Cases that make many passes at once, the most far-reaching first.
+    pub leaps: RefCell<Vec<Rc<Case>>>,
+    /// Cases that cover every state, and all lead out.
+    pub summary: RefCell<Option<Vec<Rc<Case>>>>,
+    cycles_tried: RefCell<Vec<Vec<Rc<Case>>>>,
+}
+
+impl Crossing {
+    fn new(site: Site, basic: Vec<Rc<Case>>) -> Crossing {
+        Crossing {
+            site,
+            basic,
+            leaps: RefCell::default(),
+            summary: RefCell::default(),
+            cycles_tried: RefCell::default(),
+        }
+    }
+
+    /// In the order to try them.
+    pub fn cases(&self) -> Vec<Rc<Case>> {
+        self.summary.borrow().clone().unwrap_or_else(|| self.passes_and_exits())
+    }
+
+    pub fn passes_and_exits(&self) -> Vec<Rc<Case>> {
+        [self.leaps.borrow().as_slice(), &self.basic].concat()
+    }
+}
+
+impl<'k> Explorer<'k> {
+    /// `None` for a loop with an inner loop that cannot be crossed, and for a branch that does not
+    /// come to a single case.
+    pub fn crossing(&self, line: Line) -> Option<Rc<Crossing>> {
+        if let Some(known) = self.crossings.borrow().get(&line) {
+            return known.clone();
+        }
+        self.crossings.borrow_mut().insert(line, None);
+        let Some(found) = self.flow.loop_at(line) else {
+            let crossing = self.branch(line).map(Rc::new);
+            self.crossings.borrow_mut().insert(line, crossing.clone());
+            return crossing;
+        };
+        let crossing = Rc::new(self.passes(found).ok()?);
+        self.crossings.borrow_mut().insert(line, Some(crossing.clone()));
+        for pass in crossing.basic.iter().filter(|case| case.to == Some(line)) {
+            crossing.leaps.borrow_mut().extend(self.accelerate(&crossing.site, pass));
+            crossing.cycles_tried.borrow_mut().push(vec![pass.clone()]);
+        }
+        let summary = self.summarise(found, &crossing);
+        *crossing.summary.borrow_mut() = summary;
+        Some(crossing)
+    }
+
+    /// The loop's summary, if it has one that holds whatever state it is entered in.
+    pub fn summary(&self, head: Line) -> Option<Vec<Rc<Case>>> {
+        self.crossing(head)?.summary.borrow().clone()
+    }
+
+    fn passes(&self, found: &Loop) -> Result<Crossing, Stuck> {
+        let base = self.flow.known_at(found.head, self.flow.mentioned(&found.lines));
+        let site = Site { line: found.head, base, counter: found.clears };
+        let stops = |line| line == found.head || !found.contains(line);
+        let cases = self.paths(&site, Route { stops: &stops, enters: true, max_paths: MAX_PASS_PATHS })?;
+        let mut cases = self.merged(&site, cases);
+        cases.sort_by_key(|case| case.to != Some(found.head));
+        Ok(Crossing::new(site, cases))
+    }
+
+    fn summarise(&self, found: &Loop, crossing: &Crossing) -> Option<Vec<Rc<Case>>> {
+        let route =
+            Route { stops: &|line| !found.contains(line), enters: false, max_paths: MAX_SUMMARY_PATHS };
+        loop {
+            // Paths that went round before a cycle was learnt are needlessly long, so start again.
+            let known = crossing.leaps.borrow().len();
+            let cases = self.paths(&crossing.site, route);
+            if crossing.leaps.borrow().len() == known {
+                return Some(self.merged(&crossing.site, cases.ok()?));
+            }
+        }
+    }
+
+    fn branch(&self, line: Line) -> Option<Crossing> {
+        let (join, around) = (self.flow.join(line)?, self.flow.loop_around(line));
+        let stops =
+            |line: Line| line == join || around.is_some_and(|it| line == it.head || !it.contains(line));
+        let (mut lines, mut next) = (vec![line], 0);
+        while let Some(&from) = lines.get(next).filter(|_| lines.len() <= MAX_BRANCH_LINES) {
+            for &to in self.flow.successors(from).iter().filter(|&&to| to != join) {
+                if stops(to) {
+                    return None;
+                } else if !lines.contains(&to) {
+                    lines.push(to);
+                }
+            }
+            next += 1;
+        }
+        let base = self.flow.known_at(line, self.flow.mentioned(&lines));
+        let site = Some(Site { line, base, counter: None }).filter(|_| lines.len() <= MAX_BRANCH_LINES)?;
+        let cases =
+            self.paths(&site, Route { stops: &stops, enters: true, max_paths: MAX_BRANCH_PATHS }).ok()?;
+        let cases = self.merged(&site, cases);
+        (cases.len() == 1).then(|| Crossing::new(site, cases))
+    }
+
+    /// A case for each path from the site.
+    pub fn paths(&self, site: &Site, route: Route) -> Result<Vec<Rc<Case>>, Stuck> {
+        let mut ends = Vec::new();
+        self.walk(&mut self.probe(site)?, route, &mut |probe, trail| {
+            ends.push((probe.clone(), trail.rules.clone()));
+            probe.give_up();
+            Ok(())
+        })?;
+        ends.iter().map(|(probe, rules)| self.case_of(site, probe, rules)).collect()
+    }
+
+    /// Tries to accelerate passes that follow one another in a cycle, and says whether that is news.
+    pub(super) fn learn_cycle(&self, crossing: &Crossing, cycle: &[Rc<Case>]) -> bool {
+        let same = |tried: &Vec<Rc<Case>>| {
+            tried.len() == cycle.len() && tried.iter().zip(cycle).all(|(a, b)| Rc::ptr_eq(a, b))
+        };
+        let tried = crossing.cycles_tried.borrow().clone();
+        if tried.len() >= MAX_CYCLES + crossing.basic.len() || tried.iter().any(same) {
+            return false;
+        }
+        crossing.cycles_tried.borrow_mut().push(cycle.to_vec());
+        let leaps = self.composed(&crossing.site, cycle).map(|pass| self.accelerate(&crossing.site, &pass));
+        let leaps = leaps.unwrap_or_default();
+        crossing.leaps.borrow_mut().splice(..0, leaps.iter().cloned());
+        !leaps.is_empty()
+    }
+
+    /// The cases one after another, as one case.
+    pub fn composed(&self, site: &Site, cases: &[Rc<Case>]) -> Result<Rc<Case>, Stuck> {
+        let (mut probe, mut rules) = (self.probe(site)?, Vec::new());
+        for case in cases {
+            let state = self.run_of(&probe)?.state.clone();
+            let pre = state.formula(&Formula::and([case.steady.clone(), case.guard.clone()]));
+            probe.apply(Rule::Split(goal_of(&probe)?.facts.reduce(&pre)))?;
+            for rule in case.rules(&state) {
+                probe.apply(rule.clone())?;
+                rules.push(rule);
+            }
+        }
+        self.case_of(site, &probe, &rules)
+    }
+}

@@ -1,0 +1,188 @@
+//! Testing: running inputs to find the least one that breaks the claim.
+
+use super::inputs::{ascending, rank, scattered};
+use super::leap::{Hop, Point};
+use super::session::Session;
+use crate::claims::{Ending, Statement};
+use crate::proofs::Counterexample;
+use crate::semantics::{Int, Interpreter, Outcome, Snapshot};
+
+/// How hard to test.
+#[derive(Clone, Copy, Debug)]
+pub struct Effort {
+    /// How many of the least inputs, and how many larger ones.
+    least: usize,
+    larger: usize,
+    /// The interpreter's steps for each run.
+    steps: u64,
+    /// How many runs that outlast those are taken further by leaps, and by how many.
+    leaps: usize,
+    hops: usize,
+    /// For how many runs that outlast those too a proof of divergence is sought.
+    proofs: usize,
+}
+
+impl Effort {
+    /// Costs about a millisecond, so it comes before any proof.
+    pub const GLANCE: Effort =
+        Effort { least: 66, larger: 0, steps: 3_000, leaps: 2, hops: 1_500, proofs: 1 };
+    pub const THOROUGH: Effort =
+        Effort { least: 600, larger: 150, steps: 20_000, leaps: 300, hops: 3_000, proofs: 4 };
+    /// For one input that is expected to be a counterexample.
+    const SINGLE: Effort = Effort { least: 0, larger: 0, steps: 20_000, leaps: 1, hops: 200_000, proofs: 1 };
+}
+
+/// Leaps give up on values longer than this many bits, which make each hop slow.
+const MAX_TRIAL_BITS: u64 = 4_096;
+
+/// What one input shows.
+enum Finding {
+    Fine,
+    Skipped,
+    Undecided,
+    Broken(Box<Counterexample>),
+}
+
+impl Session<'_> {
+    /// The least counterexample among the inputs that this effort covers.
+    pub fn test(&self, mut effort: Effort) -> Option<Counterexample> {
+        let (length, claim) = (self.kernel.machines()[0].inputs.len(), self.kernel.claim());
+        let covered = |inputs: &Vec<Int>| claim.covers(inputs) == Ok(true);
+        let interpreters = self.interpreters();
+        let (mut exhaustive, mut fine) = (true, 0);
+        let least = ascending(length).take(40 * effort.least).filter(covered).take(effort.least);
+        let larger = scattered(length, 14).take(20 * effort.larger).filter(covered).take(effort.larger);
+        for (inputs, in_order) in least.map(|it| (it, true)).chain(larger.map(|it| (it, false))) {
+            match self.try_input(&interpreters, &inputs, &mut effort) {
+                _ if self.is_late() => break,
+                Finding::Fine => fine += 1,
+                Finding::Skipped => {}
+                Finding::Undecided => exhaustive = false,
+                Finding::Broken(found) if in_order => {
+                    return Some(Counterexample { smallest: exhaustive, ..*found });
+                }
+                Finding::Broken(found) => return Some(self.shrunk(*found)),
+            }
+        }
+        self.tested.set(self.tested.get().max(fine));
+        None
+    }
+
+    /// The counterexample at these inputs, if they are one.
+    pub fn refute_at(&self, inputs: &[Int]) -> Option<Counterexample> {
+        if self.kernel.claim().covers(inputs) != Ok(true) {
+            return None;
+        }
+        match self.try_input(&self.interpreters(), inputs, &mut { Effort::SINGLE }) {
+            Finding::Broken(found) => Some(*found),
+            _ => None,
+        }
+    }
+
+    /// Lowers one input at a time, by ever smaller amounts, for as long as the claim still fails.
+    pub fn shrunk(&self, mut found: Counterexample) -> Counterexample {
+        loop {
+            let before = rank(&found.inputs);
+            for place in 0..found.inputs.len() {
+                let mut amount = found.inputs[place].clone();
+                while amount.is_positive() && !self.is_late() {
+                    let mut inputs = found.inputs.clone();
+                    inputs[place] = inputs[place].monus(&amount);
+                    match (inputs != found.inputs).then(|| self.refute_at(&inputs)).flatten() {
+                        Some(smaller) => found = smaller,
+                        None => amount = amount.quotient(&2.into()),
+                    }
+                }
+            }
+            if rank(&found.inputs) == before {
+                return found;
+            }
+        }
+    }
+
+    fn interpreters(&self) -> Vec<Interpreter<'_>> {
+        self.kernel.machines().iter().map(|machine| Interpreter::new(machine)).collect()
+    }
+
+    fn try_input(&self, interpreters: &[Interpreter], inputs: &[Int], effort: &mut Effort) -> Finding {
+        if let Some(found) = self.watch(inputs, effort.steps) {
+            return Finding::Broken(Box::new(found));
+        }
+        let run = |(program, interpreter): (usize, &Interpreter)| {
+            let machine = self.kernel.machines()[program];
+            let mut snapshot = machine.start(inputs);
+            let steps = effort.steps + 20 * machine.instructions.len() as u64;
+            let progress = interpreter.run(&mut snapshot, steps, self.kernel.prover().deadline());
+            (progress.outcome == Outcome::Halted)
+                .then(|| Ending::Halts { values: snapshot.values, steps: progress.steps.into() })
+        };
+        let mut endings: Vec<Option<Ending>> = interpreters.iter().enumerate().map(run).collect();
+        if endings.contains(&None) {
+            // A run that is likely to diverge, and may, is not worth a closer look at first.
+            let hasty = effort.larger == 0 && effort.least > 0;
+            if (hasty && !self.is_broken(inputs, &endings)) || effort.leaps == 0 {
+                return if self.is_broken(inputs, &endings) { Finding::Undecided } else { Finding::Skipped };
+            }
+            effort.leaps -= 1;
+            for (program, ending) in endings.iter_mut().enumerate().filter(|(_, ending)| ending.is_none()) {
+                *ending = self.leap(program, inputs, effort.hops);
+            }
+        }
+        let open = endings.contains(&None);
+        if !self.is_broken(inputs, &endings) {
+            return if open { Finding::Skipped } else { Finding::Fine };
+        } else if open && effort.proofs == 0 {
+            return Finding::Undecided;
+        }
+        effort.proofs -= usize::from(open);
+        self.confirm(inputs, &endings).map_or(Finding::Undecided, |found| Finding::Broken(Box::new(found)))
+    }
+
+    /// Whether these endings break the claim, if the runs without one diverge.
+    fn is_broken(&self, inputs: &[Int], endings: &[Option<Ending>]) -> bool {
+        let endings = endings.iter().map(|ending| ending.clone().unwrap_or(Ending::Diverges));
+        self.failure(inputs, endings.collect()).is_some()
+    }
+
+    /// The ending, in which only the values that the claim needs are exact.
+    pub fn leap(&self, program: usize, inputs: &[Int], hops: usize) -> Option<Ending> {
+        let explorer = self.explorer(program).ok()?;
+        let mut point = Point::new(explorer.machine().start(inputs));
+        for count in 0..hops + 4 * explorer.machine().instructions.len() {
+            match explorer.hop(&mut point, None).ok()? {
+                Hop::Halted => {
+                    return Some(Ending::Halts { values: point.snapshot.values, steps: point.steps });
+                }
+                Hop::Diverges => return Some(Ending::Diverges),
+                _ if count % 16 == 0 && (self.is_late() || is_huge(&point.snapshot)) => break,
+                _ => {}
+            }
+        }
+        None
+    }
+
+    /// Steps through the start of the run, if the claim has invariants, to see whether one is broken.
+    fn watch(&self, inputs: &[Int], limit: u64) -> Option<Counterexample> {
+        let (claim, &[machine]) = (self.kernel.claim(), self.kernel.machines()) else { return None };
+        claim.statements().find(|statement| matches!(statement, Statement::Invariant { .. }))?;
+        let (mut snapshot, mut steps) = (machine.start(inputs), 0u64);
+        for executed in 0..limit {
+            if let Some(clause) = claim.broken_invariant(inputs, &snapshot).ok()? {
+                return self.confirm_invariant(
+                    inputs,
+                    executed,
+                    clause,
+                    Point { snapshot, steps: steps.into() },
+                );
+            } else if is_huge(&snapshot) {
+                break;
+            }
+            steps += u64::from(machine.advance(&mut snapshot).ok()??);
+        }
+        None
+    }
+}
+
+pub fn is_huge(snapshot: &Snapshot) -> bool {
+    snapshot.values.iter().any(|value| value.bits() > MAX_TRIAL_BITS)
+}

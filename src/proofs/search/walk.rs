@@ -1,0 +1,219 @@
+//! The tactic that all methods share: follow every path of a goal, by steps and by proved cases.
+
+use std::rc::Rc;
+
+use super::explorer::{Explorer, Stuck};
+use super::summary::{Case, Crossing};
+use crate::proofs::kernel::{Attempt, Goal, Rejection, Rule, Run};
+use crate::semantics::Line;
+use crate::symbolic::{Facts, Formula};
+
+/// One walk takes at most this many steps for each line of the program, and a few more.
+const STEPS_PER_LINE: usize = 400;
+/// How often one case may be taken while crossing a loop, when paths fork and when they do not.
+const FORKING_REPEATS: usize = 4;
+const PLAIN_REPEATS: usize = 48;
+
+/// Where a walk ends, besides where the run does.
+#[derive(Clone, Copy)]
+pub struct Route<'a> {
+    /// Not asked of the line that the walk starts at.
+    pub stops: &'a dyn Fn(Line) -> bool,
+    /// Whether to start with a single step, which leads into a loop rather than across it.
+    pub enters: bool,
+    pub max_paths: usize,
+}
+
+/// The way that one path came.
+#[derive(Clone, Default)]
+pub struct Trail {
+    /// Without the splits, so they prove a lemma whose precondition is the path's facts.
+    pub rules: Vec<Rule>,
+    /// The cases taken since the path came to the head that it is at.
+    passes: Vec<Rc<Case>>,
+    forked: bool,
+}
+
+#[derive(Clone)]
+enum Way {
+    Step(usize),
+    Case(Rc<Case>),
+}
+
+/// What becomes of each path's goal. It must be closed, or given up.
+pub type Leaf<'a, 'k> = &'a mut dyn FnMut(&mut Attempt<'k>, &Trail) -> Result<(), Stuck>;
+
+/// The first open goal of an attempt that has one.
+pub fn goal_of<'a>(attempt: &'a Attempt) -> Result<&'a Goal, Stuck> {
+    attempt.goal().ok_or(Stuck::Rejected(Rejection::Malformed("there is no open goal")))
+}
+
+/// Closes the goal at the end of a path, which may be one that no run takes.
+pub fn close(attempt: &mut Attempt) -> Result<(), Stuck> {
+    attempt.apply(Rule::Done).or_else(|rejection| attempt.apply(Rule::Absurd).map_err(|_| rejection.into()))
+}
+
+impl<'k> Explorer<'k> {
+    /// This program's run in the first open goal.
+    pub fn run_of<'a>(&self, attempt: &'a Attempt) -> Result<&'a Run, Stuck> {
+        Ok(goal_of(attempt)?.run(self.program)?)
+    }
+
+    /// Takes the first open goal down all its paths, and hands each one's goal to `leaf`.
+    pub fn walk(&self, attempt: &mut Attempt<'k>, route: Route, leaf: Leaf<'_, 'k>) -> Result<(), Stuck> {
+        self.walk_from(attempt, route, None, leaf)
+    }
+
+    /// Takes the first open goal through whichever of these cases applies, and no further.
+    pub fn cross(
+        &self,
+        attempt: &mut Attempt<'k>,
+        cases: &[Rc<Case>],
+        leaf: Leaf<'_, 'k>,
+    ) -> Result<(), Stuck> {
+        let route = Route { stops: &|_| true, enters: false, max_paths: usize::MAX };
+        self.walk_from(attempt, route, Some(cases.iter().cloned().map(Way::Case).collect()), leaf)
+    }
+
+    fn walk_from(
+        &self,
+        attempt: &mut Attempt<'k>,
+        route: Route,
+        first: Option<Vec<Way>>,
+        leaf: Leaf<'_, 'k>,
+    ) -> Result<(), Stuck> {
+        // One entry for each goal of this walk: its trail, and the ways that are left at its line.
+        let mut pending = vec![(Trail::default(), first)];
+        let (mut paths, mut steps) = (0, STEPS_PER_LINE * (self.machine().instructions.len() + 50));
+        while let Some((mut trail, ways)) = pending.pop() {
+            let line = self.run_of(attempt)?.line.filter(|line| *line != self.machine().terminal());
+            let starts = trail.rules.is_empty();
+            let Some(line) = line.filter(|line| ways.is_some() || starts || !(route.stops)(*line)) else {
+                paths += 1;
+                leaf(attempt, &trail)?;
+                continue;
+            };
+            steps = steps.checked_sub(1).filter(|_| paths < route.max_paths).ok_or(Stuck::Paths)?;
+            let ways = match ways {
+                Some(ways) => Ok(ways),
+                None if starts && route.enters => Ok(self.steps_at(line)),
+                None => self.ways_at(line, goal_of(attempt)?, &mut trail),
+            };
+            let ways = match ways {
+                Ok(ways) => ways,
+                Err(stuck) => {
+                    attempt.apply(Rule::Absurd).map_err(|_| stuck)?;
+                    continue;
+                }
+            };
+            let goal = goal_of(attempt)?;
+            let open =
+                ways.iter().enumerate().find_map(|(i, way)| Some((i, self.conditions(goal, line, way)?)));
+            let Some((index, conditions)) = open else {
+                attempt.apply(Rule::Absurd)?;
+                continue;
+            };
+            for condition in conditions {
+                if !self.implied(&goal_of(attempt)?.facts, &condition) {
+                    attempt.apply(Rule::Split(condition))?;
+                    trail.forked = true;
+                    pending.push((trail.clone(), Some(ways[index + 1..].to_vec())));
+                }
+            }
+            match self.take(attempt, line, &ways[index], &mut trail) {
+                Ok(()) => pending.push((trail, None)),
+                Err(stuck) => attempt.apply(Rule::Absurd).map_err(|_| stuck)?,
+            }
+        }
+        Ok(())
+    }
+
+    fn steps_at(&self, line: Line) -> Vec<Way> {
+        (0..self.kernel.transitions(self.program, line).len()).map(Way::Step).collect()
+    }
+
+    fn ways_at(&self, line: Line, goal: &Goal, trail: &mut Trail) -> Result<Vec<Way>, Stuck> {
+        let cases = |crossing: &Crossing| crossing.cases().into_iter().map(Way::Case).collect();
+        if self.flow.loop_at(line).is_none() {
+            // A branch is crossed as a whole only where it would fork the path.
+            let steps = self.steps_at(line);
+            let forks = self.flow.successors(line).len() > 1
+                && !goal.is_watched()
+                && self.conditions(goal, line, &steps[0]).is_some_and(|conditions| !conditions.is_empty());
+            return Ok(forks
+                .then(|| self.crossing(line))
+                .flatten()
+                .map_or(steps, |crossing| cases(&crossing)));
+        }
+        let crossing = self.crossing(line).ok_or(Stuck::Loop(line))?;
+        if let Some((last, earlier)) = trail.passes.split_last() {
+            let repeats: Vec<usize> = (0..earlier.len()).filter(|&i| Rc::ptr_eq(&earlier[i], last)).collect();
+            if repeats.iter().rev().take(2).any(|&start| self.learn_cycle(&crossing, &earlier[start..])) {
+                trail.passes.clear();
+            } else if repeats.len() + 1 >= if trail.forked { FORKING_REPEATS } else { PLAIN_REPEATS } {
+                return Err(Stuck::Loop(line));
+            }
+        } else {
+            trail.forked = false;
+        }
+        Ok(cases(&crossing))
+    }
+
+    /// What must be assumed for the goal to go this way. `None` if it cannot.
+    fn conditions(&self, goal: &Goal, line: Line, way: &Way) -> Option<Vec<Formula>> {
+        let (facts, state) = (&goal.facts, &goal.run(self.program).ok()?.state);
+        let guard = match way {
+            Way::Step(branch) => &self.kernel.transitions(self.program, line)[*branch].guard,
+            Way::Case(case) if self.follows(facts, &state.formula(&case.steady)) => &case.guard,
+            Way::Case(_) => return None,
+        };
+        let guard = facts.reduce(&state.formula(guard));
+        let impossible = match guard.as_constant() {
+            Some(holds) => !holds,
+            None if is_plain(&guard) && facts.formulas().all(is_plain) => {
+                guard.conjuncts().len() > 1 && facts.and(&guard).is_absurd()
+            }
+            None => self.follows(facts, &guard.negated()),
+        };
+        (!impossible).then(|| guard.conjuncts().to_vec())
+    }
+
+    fn implied(&self, facts: &Facts, condition: &Formula) -> bool {
+        if is_plain(condition) && facts.formulas().all(is_plain) {
+            facts.shows(condition)
+        } else {
+            self.follows(facts, condition)
+        }
+    }
+
+    fn take(&self, attempt: &mut Attempt<'k>, line: Line, way: &Way, trail: &mut Trail) -> Result<(), Stuck> {
+        let rules = match way {
+            Way::Step(branch) => vec![Rule::Step { program: self.program, branch: *branch }],
+            Way::Case(case) => case.rules(&self.run_of(attempt)?.state),
+        };
+        for rule in rules {
+            attempt.apply(rule.clone()).map_err(|rejection| match rejection {
+                Rejection::Unproved(_) | Rejection::Inapplicable(_) if self.flow.loop_at(line).is_some() => {
+                    Stuck::Loop(line)
+                }
+                rejection => rejection.into(),
+            })?;
+            trail.rules.push(rule);
+        }
+        match way {
+            Way::Case(case) if case.to == Some(line) => trail.passes.push(case.clone()),
+            _ => trail.passes.clear(),
+        }
+        Ok(())
+    }
+}
+
+/// Whether it is a conjunction of linear equations and inequalities, which `Facts` decides alone.
+fn is_plain(formula: &Formula) -> bool {
+    formula.conjuncts().iter().all(|part| match part {
+        Formula::Natural(term) | Formula::Zero(term) => {
+            term.degree() <= 1 && term.atoms().all(|atom| atom.size() == 1)
+        }
+        _ => false,
+    })
+}
