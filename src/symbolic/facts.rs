@@ -22,6 +22,8 @@ pub struct Facts {
 
 struct Fact {
     formula: Formula,
+    /// What was assumed, where the earlier facts let it be put more sharply.
+    stated: Option<Formula>,
     symbols: Vec<Symbol>,
 }
 
@@ -43,9 +45,14 @@ impl Facts {
 
     /// Exactly these formulas, with nothing derived from them.
     pub(super) fn listed(formulas: &[Formula]) -> Facts {
-        let known =
-            formulas.iter().map(|fact| Arc::new(Fact { symbols: fact.symbols(), formula: fact.clone() }));
-        Facts { known: known.collect(), ..Facts::default() }
+        let fact = |it: &Formula| Arc::new(Fact { symbols: it.symbols(), stated: None, formula: it.clone() });
+        Facts { known: formulas.iter().map(fact).collect(), ..Facts::default() }
+    }
+
+    /// The formulas exactly as they were assumed.
+    pub fn as_stated(&self) -> Facts {
+        let stated = self.known.iter().map(|fact| fact.stated.as_ref().unwrap_or(&fact.formula).clone());
+        Facts::listed(&stated.collect::<Vec<_>>())
     }
 
     /// These facts and one more.
@@ -57,19 +64,20 @@ impl Facts {
     }
 
     pub fn assume(&mut self, formula: &Formula) {
-        for part in formula.conjuncts() {
-            if self.formulas().any(|known| known == part) {
+        for stated in formula.conjuncts() {
+            if self.formulas().any(|known| known == stated) {
                 continue;
             }
-            let part = match part {
+            let part = match stated {
                 Formula::NonZero(term) if self.is_natural(term) => Formula::positive(term),
                 Formula::NonZero(term) if self.is_natural(&-term) => Formula::positive(&-term),
-                _ => part.clone(),
+                _ => stated.clone(),
             };
+            let stated = (part != *stated).then(|| stated.clone());
             self.absurd |= part == Formula::FALSE;
             let fixed = self.value_fixed_by(&part);
             self.fixed.extend(fixed);
-            self.known.push(Arc::new(Fact { symbols: part.symbols(), formula: part }));
+            self.known.push(Arc::new(Fact { symbols: part.symbols(), stated, formula: part }));
             self.memo.get_mut().clear();
         }
     }

@@ -6,7 +6,7 @@ use crate::semantics::{Function, Int};
 /// Constant powers up to this one are multiplied out.
 const MAX_EXPANDED_POWER: u64 = 12;
 /// Exact division is recognised by trying at most this many points.
-const MAX_GRID: usize = 1024;
+const MAX_GRID: usize = 8192;
 
 impl Term {
     /// The term, or 0 if it is negative.
@@ -102,11 +102,13 @@ impl Term {
             Function::Gcd if a.is_zero() || a == b => b.max0(),
             Function::Gcd if b.is_zero() => a.max0(),
             _ => {
-                let mut arguments: Vec<Term> = arguments.iter().map(Term::as_argument).collect();
-                if matches!(function, Function::Gcd | Function::Lcm) {
-                    arguments.sort();
+                let mut plain: Vec<Term> = arguments.iter().map(Term::as_argument).collect();
+                if plain != arguments {
+                    return Term::apply(function, plain);
+                } else if matches!(function, Function::Gcd | Function::Lcm) {
+                    plain.sort();
                 }
-                Kind::Apply(function, arguments).into()
+                Kind::Apply(function, plain).into()
             }
         }
     }
@@ -165,26 +167,28 @@ impl Term {
 }
 
 /// Whether the divisor divides the polynomial for all integer values of its atoms. In the basis of
-/// binomial coefficients that shows on the grid that runs from 0 to the degree in each atom.
+/// binomial coefficients that shows at the points that lie below the exponents of some monomial.
 fn always_divides(divisor: &Int, summands: &[(Monomial, Int)]) -> bool {
-    let mut degrees: Vec<(&Atom, usize)> = Vec::new();
-    for power in summands.iter().flat_map(|(monomial, _)| monomial.chunk_by(|a, b| a == b)) {
-        match degrees.iter_mut().find(|(atom, _)| **atom == power[0]) {
-            Some((_, degree)) => *degree = power.len().max(*degree),
-            None => degrees.push((&power[0], power.len())),
-        }
-    }
-    let points = degrees.iter().fold(1usize, |points, (_, degree)| points.saturating_mul(degree + 1));
-    let coordinate = |point: usize, atom: &Atom| {
-        let place = degrees.iter().take_while(|(other, _)| *other != atom);
-        let (index, stride) = place.fold((0, 1), |(index, stride), (_, d)| (index + 1, stride * (d + 1)));
-        Int::from(point / stride % (degrees[index].1 + 1))
+    let divides_at = |point: &[(&Atom, usize)]| {
+        let value = |atom: &Atom| point.iter().find(|(other, _)| *other == atom).map_or(0, |found| found.1);
+        let product = |(monomial, c): &(Monomial, Int)| {
+            monomial.iter().fold(c.clone(), |product, atom| &product * &value(atom).into())
+        };
+        summands.iter().map(product).fold(Int::ZERO, |sum, x| &sum + &x).remainder(divisor).is_zero()
     };
-    points <= MAX_GRID
-        && (0..points).all(|point| {
-            let product = |(monomial, c): &(Monomial, Int)| {
-                monomial.iter().fold(c.clone(), |product, atom| &product * &coordinate(point, atom))
-            };
-            summands.iter().map(product).fold(Int::ZERO, |sum, x| &sum + &x).remainder(divisor).is_zero()
-        })
+    let mut allowance = MAX_GRID;
+    summands.iter().all(|(monomial, _)| {
+        let powers: Vec<&[Atom]> = monomial.chunk_by(|a, b| a == b).collect();
+        let points = powers.iter().fold(1usize, |points, power| points.saturating_mul(power.len() + 1));
+        allowance = allowance.saturating_sub(points);
+        allowance > 0
+            && (0..points).all(|mut index| {
+                let coordinates = powers.iter().map(|power| {
+                    let coordinate = index % (power.len() + 1);
+                    index /= power.len() + 1;
+                    (&power[0], coordinate)
+                });
+                divides_at(&coordinates.collect::<Vec<_>>())
+            })
+    })
 }

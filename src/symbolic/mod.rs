@@ -11,9 +11,12 @@ mod linear;
 mod products;
 mod prover;
 mod rewrite;
+mod smtlib;
 mod solver;
 mod successor;
 mod term;
+#[cfg(test)]
+pub(crate) mod tests;
 mod words;
 
 pub use atom::{Atom, Kind, Symbol};
@@ -22,6 +25,7 @@ pub use evaluate::Valuation;
 pub use facts::Facts;
 pub use formula::Formula;
 pub use prover::Prover;
+pub use smtlib::SmtLib;
 pub use solver::{Answer, Arithmetic, Model, solve};
 pub use successor::{Initially, State, Transition};
 pub use term::{Monomial, Term};

@@ -1,6 +1,7 @@
 //! Deciding whether facts imply a formula: algebra first, then cases, then Z3.
 
 use std::cell::{Cell, Ref, RefCell};
+use std::rc::Rc;
 
 use super::linear::{Feasibility, feasibility};
 use super::products::Products;
@@ -31,7 +32,7 @@ enum Outcome {
 /// Answers are one-sided: `true` is a proof, and `false` says nothing.
 #[derive(Debug, Default)]
 pub struct Prover {
-    theory: RefCell<Theory>,
+    theory: Rc<RefCell<Theory>>,
     deadline: Deadline,
     /// Cases looked at so far: a measure of work that is the same on every run.
     work: Cell<u64>,
@@ -56,16 +57,16 @@ impl Budget {
 
 impl Prover {
     pub fn new(definitions: &[Definition], deadline: Deadline) -> Prover {
-        Prover { theory: RefCell::new(Theory::new(definitions)), deadline, work: Cell::new(0) }
+        Prover::over(Rc::new(RefCell::new(Theory::new(definitions))), deadline)
+    }
+
+    /// The caller may go on admitting definitions to the theory. Those who only borrow the prover cannot.
+    pub fn over(theory: Rc<RefCell<Theory>>, deadline: Deadline) -> Prover {
+        Prover { theory, deadline, work: Cell::new(0) }
     }
 
     pub fn theory(&self) -> Ref<'_, Theory> {
         self.theory.borrow()
-    }
-
-    /// See `Theory::admit`.
-    pub fn admit(&self, definition: usize) {
-        self.theory.borrow_mut().admit(definition);
     }
 
     pub fn deadline(&self) -> Deadline {

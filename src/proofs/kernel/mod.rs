@@ -8,6 +8,8 @@ mod goal;
 mod lemma;
 mod recursion;
 mod rules;
+#[cfg(test)]
+mod tests;
 
 use std::cell::{OnceCell, RefCell};
 use std::mem::discriminant;
@@ -22,7 +24,7 @@ pub use recursion::CallSite;
 
 use crate::claims::Claim;
 use crate::semantics::{Deadline, Line, Machine};
-use crate::symbolic::{Facts, Formula, Prover, Symbol, Transition};
+use crate::symbolic::{Facts, Formula, Prover, Symbol, Theory, Transition};
 use Rejection::Malformed;
 use rules::Effect;
 
@@ -36,10 +38,23 @@ impl Theorem {
     }
 }
 
+/// A side condition that a proof rests on: the facts imply the condition, for all natural values.
+#[derive(Clone, Debug)]
+pub struct Obligation {
+    pub facts: Facts,
+    pub condition: Formula,
+    /// What it shows, as a clause: "the variant falls".
+    pub what: &'static str,
+    /// How many lemmas had been proved when it arose.
+    pub lemmas_before: usize,
+}
+
 /// One problem, and what has been proved about it.
 pub struct Kernel<'a> {
     machines: Vec<&'a Machine>,
     claim: &'a Claim,
+    /// What the prover may assume. Only `admit` adds to it.
+    theory: Rc<RefCell<Theory>>,
     prover: Prover,
     /// By program and line.
     transitions: Vec<Vec<OnceCell<Vec<Transition>>>>,
@@ -47,6 +62,8 @@ pub struct Kernel<'a> {
     groups: RefCell<Vec<Group>>,
     /// The lemmas of all groups.
     proved: RefCell<Vec<(Rc<Lemma>, Traits)>>,
+    /// Kept only on request.
+    obligations: RefCell<Option<Vec<Obligation>>>,
 }
 
 /// What the proof of a group shows beyond its statements.
@@ -74,10 +91,12 @@ pub struct Attempt<'k> {
 impl<'a> Kernel<'a> {
     /// For a claim about one machine, or for the equivalence of two with equally many inputs.
     pub fn new(machines: &[&'a Machine], claim: &'a Claim, deadline: Deadline) -> Kernel<'a> {
+        let theory = Rc::new(RefCell::new(Theory::new(&claim.definitions)));
         Kernel {
             machines: machines.to_vec(),
             claim,
-            prover: Prover::new(&claim.definitions, deadline),
+            prover: Prover::over(theory.clone(), deadline),
+            theory,
             transitions: machines
                 .iter()
                 .map(|machine| machine.lines().map(|_| OnceCell::new()).collect())
@@ -85,6 +104,7 @@ impl<'a> Kernel<'a> {
             recursions: RefCell::default(),
             groups: RefCell::default(),
             proved: RefCell::default(),
+            obligations: RefCell::default(),
         }
     }
 
@@ -95,6 +115,14 @@ impl<'a> Kernel<'a> {
             self.attempt(group.lemmas.clone())?.follow(&group.rules)?.into_lemmas()?;
         }
         self.conclude(derivation.conclusion.clone())?.follow(&derivation.rules)?.into_theorem()
+    }
+
+    /// Like `check`, but returns all that was taken from the prover, for another one to confirm.
+    pub fn obligations(&self, derivation: &Derivation) -> Result<Vec<Obligation>, Rejection> {
+        self.obligations.replace(Some(Vec::new()));
+        let checked = self.check(derivation);
+        let obligations = self.obligations.take().unwrap_or_default();
+        checked.map(|_| obligations)
     }
 
     /// Starts on lemmas that may use each other.
@@ -155,7 +183,7 @@ impl<'a> Kernel<'a> {
             Says::Agrees([first, second]) => (vec![(0, *first), (1, *second)], Some(0), Some(1)),
             Says::Law(_) => (Vec::new(), None, None),
         };
-        let machine = |program: Option<usize>| self.machines.get(program?);
+        let machine = |program: Option<usize>| self.machines.get(program.filter(|&program| program < 2)?);
         let exists = |symbol: &Symbol| match symbol {
             Symbol::Var(var) => machine(own).is_some_and(|machine| var.index() < machine.variables.len()),
             Symbol::Twin(var) => machine(twin).is_some_and(|machine| var.index() < machine.variables.len()),
@@ -176,11 +204,21 @@ impl<'a> Kernel<'a> {
     /// Every side condition passes through here.
     fn require(&self, facts: &Facts, condition: &Formula, what: &'static str) -> Result<(), Rejection> {
         if self.prover.proves(facts, condition) {
+            self.record(facts, || condition.clone(), what);
             Ok(())
         } else if self.prover.deadline().has_passed() {
             Err(Rejection::Timeout)
         } else {
             Err(Rejection::Unproved(what))
+        }
+    }
+
+    fn record(&self, facts: &Facts, condition: impl FnOnce() -> Formula, what: &'static str) {
+        if let Some(obligations) = &mut *self.obligations.borrow_mut()
+            && let Some(condition) = Some(condition()).filter(|condition| *condition != Formula::TRUE)
+        {
+            let lemmas_before = self.proved.borrow().len();
+            obligations.push(Obligation { facts: facts.clone(), condition, what, lemmas_before });
         }
     }
 }

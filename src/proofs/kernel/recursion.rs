@@ -104,7 +104,7 @@ impl Kernel<'_> {
                 self.require(&Facts::of(&site.guard), &smaller, "a definition terminates")?;
             }
         }
-        recursion.keys().for_each(|&index| self.prover.admit(index));
+        recursion.keys().for_each(|&index| self.theory.borrow_mut().admit(index));
         self.recursions.borrow_mut().push(recursion);
         Ok(())
     }

@@ -61,6 +61,9 @@ impl Attempt<'_> {
             return Err(Inapplicable("the lemma may pass a line whose invariant it does not check"));
         }
         let binding = goal.binding(&lemma.says, ghosts);
+        let values = (0..ghosts.len() as u32).filter_map(|index| binding(Symbol::Ghost(index)));
+        let are_natural = || Formula::and(values.map(|value| Formula::natural(&value)));
+        kernel.record(&goal.facts, are_natural, "the ghosts are given naturals");
         // What the lemma may be assumed under: nothing if it is proved, and else that its variant fell.
         let earned = match (cite, goal.owner) {
             (Cite::Own(_), Some(owner)) => {
@@ -241,7 +244,12 @@ impl Kernel<'_> {
     }
 
     fn simplified(&self, goal: &Goal, term: &Term) -> Result<Term, Rejection> {
-        if term.size() > MAX_TERM_SIZE { Err(Rejection::TooLarge) } else { Ok(goal.facts.simplify(term)) }
+        if term.size() > MAX_TERM_SIZE {
+            return Err(Rejection::TooLarge);
+        }
+        let simpler = goal.facts.simplify(term);
+        self.record(&goal.facts, || term.equals(&simpler), "a value is rightly simplified");
+        Ok(simpler)
     }
 }
 

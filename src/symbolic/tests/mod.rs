@@ -1,0 +1,7 @@
+//! Everything that proofs trust here, checked against the interpreter's arithmetic on random cases.
+
+mod prover;
+pub mod samples;
+mod solver;
+mod successor;
+mod terms;

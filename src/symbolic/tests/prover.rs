@@ -1,0 +1,184 @@
+//! Nothing that is true at some point is ever refuted, by any part of the prover.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use super::samples::{Point, definitions, for_samples, theory, var};
+use crate::semantics::{Deadline, Function};
+use crate::symbolic::linear::{Feasibility, feasibility};
+use crate::symbolic::products::Products;
+use crate::symbolic::rewrite::{compound_atoms, rewrite};
+use crate::symbolic::{Facts, Formula, Prover, Term};
+use crate::testing::Random;
+
+fn prover() -> Prover {
+    Prover::over(Rc::new(RefCell::new(theory())), Deadline::default())
+}
+
+#[test]
+fn facts_simplify_to_equal_values() {
+    for_samples(4000, |random, palette| {
+        let point = Point::new(random);
+        let truths = palette.truths(random, &point);
+        let facts = truths.iter().fold(Facts::default(), |facts, truth| facts.and(truth));
+        assert!(!facts.is_absurd(), "{truths:?} at {point:?}");
+        point.assert_holds(&facts.formula(), &truths);
+        let mut terms = vec![Term::of(&palette.expr(random, 2))];
+        terms.extend(compound_atoms(&truths).iter().map(|atom| atom.term()));
+        for term in terms {
+            let Some(value) = point.value(&term) else { continue };
+            let below = (&term - &Term::constant(value.clone())).plus(-1);
+            assert!(!facts.is_natural(&below), "{below:?} under {facts:?} at {point:?}");
+            assert_eq!(
+                point.value(&facts.simplify(&term)),
+                Some(value),
+                "{term:?} under {facts:?} at {point:?}"
+            );
+        }
+        let formula = Formula::of(&palette.cond(random, 2));
+        if let Some(holds) = point.holds(&formula) {
+            assert_eq!(point.holds(&facts.reduce(&formula)), Some(holds), "{formula:?} under {facts:?}");
+        }
+    });
+}
+
+#[test]
+fn elimination_agrees_with_trying_every_point() {
+    const SIDE: i32 = 5;
+    let grid =
+        (0..SIDE.pow(3)).map(|n| Point([1, SIDE, SIDE * SIDE].map(|step| (n / step % SIDE).into()).into()));
+    let grid: Vec<Point> = grid.collect();
+    let mut contradictions = 0;
+    for seed in 0..1500 {
+        let random = &mut Random::new(seed);
+        let mut row = || {
+            let summands = (0..3).map(|index| Term::from(var(index)).times(random.below(9) as i32 - 4));
+            let term = Term::sum(summands).plus(random.below(15) as i32 - 5);
+            if random.one_in(4) { Formula::Zero(term) } else { Formula::Natural(term) }
+        };
+        let mut rows = vec![row(), row(), row()];
+        rows.extend((0..3).map(|index| Term::constant(SIDE).exceeds(&var(index).into())));
+        let system = Formula::And(rows.clone());
+        let is_solvable = grid.iter().any(|point| point.holds(&system) == Some(true));
+        match feasibility(&rows) {
+            Feasibility::Contradictory => {
+                assert!(!is_solvable, "{rows:?}");
+                contradictions += 1;
+            }
+            Feasibility::Solvable => assert!(is_solvable, "{rows:?}"),
+            Feasibility::Unsure => {}
+        }
+    }
+    assert!(contradictions > 300);
+}
+
+#[test]
+fn elimination_survives_coefficients_near_the_machine_word() {
+    let [x, y] = [0, 1].map(|index| Term::from(var(index)));
+    for large in [(1 << 31) + 1, (1 << 62) - 1, i64::MAX] {
+        // These hold at x = y = 1.
+        let rows = [
+            Formula::Zero((&x.times(large) - &y.times(large - 1)).plus(-1)),
+            Formula::Natural((&y.times(large - 2) - &x.times(large - 5)).plus(-3)),
+            Formula::Natural((-&x).times(large).plus(large)),
+        ];
+        assert_ne!(feasibility(&rows), Feasibility::Contradictory, "{large}");
+    }
+}
+
+#[test]
+fn rewriting_keeps_a_solution() {
+    let theory = theory();
+    for_samples(4000, |random, palette| {
+        let point = Point::new(random);
+        let truths = palette.truths(random, &point);
+        let rewritten = rewrite(truths.clone(), &theory).unwrap_or_else(|| panic!("{truths:?} at {point:?}"));
+        rewritten.iter().for_each(|part| point.assert_holds(part, &truths));
+    });
+}
+
+#[test]
+fn axioms_and_product_lemmas_are_true_everywhere() {
+    let theory = theory();
+    for_samples(2500, |random, palette| {
+        let formulas = [(); 2].map(|()| Formula::of(&palette.cond(random, 2)));
+        let points = [(); 4].map(|()| Point::new(random));
+        let lemmas = if random.one_in(8) { Products::of(&formulas).lemmas() } else { Vec::new() };
+        for truth in theory.axioms(&formulas).iter().chain(&lemmas) {
+            points.iter().for_each(|point| point.assert_holds(truth, &formulas));
+        }
+    });
+}
+
+#[test]
+fn axioms_are_true_at_all_small_arguments() {
+    use Function::*;
+    let [a, b, c] = [0, 1, 2].map(|index| Term::from(var(index)).plus(-2));
+    let of = |function: Function, x: &Term, y: &Term| {
+        Term::apply(function, [x, y].into_iter().take(function.arity()).cloned().collect())
+    };
+    let (gcd, lcm, factor) = (of(Gcd, &a, &b), of(Lcm, &a, &b), of(LeastFactor, &a, &a));
+    let mut families = vec![
+        vec![of(Pow, &a, &b), of(Pow, &a, &c)],
+        vec![gcd.clone(), of(Gcd, &c, &b), of(Gcd, &(&a - &(&c * &b)), &b)],
+        vec![of(Div, &a, &c), of(Div, &b, &c), of(Div, &a, &gcd)],
+        vec![of(Div, &c, &a), of(Div, &c, &b), of(Div, &lcm, &a)],
+        vec![of(Div, &a, &b), of(Div, &a, &factor)],
+    ];
+    families.extend([Fact, Fib, Isqrt, Log2, Left, Right, Length, Project].map(|f| vec![of(f, &a, &b)]));
+    families.extend([-2, -1, 0, 2, 3].map(|base| vec![of(Pow, &Term::constant(base), &a)]));
+    for terms in families {
+        let formulas: Vec<Formula> = terms.iter().cloned().map(Formula::Zero).collect();
+        let axioms = Formula::And(theory().axioms(&formulas));
+        assert_ne!(axioms, Formula::TRUE);
+        for n in 0..12 * 9 * 9 {
+            Point(vec![(n % 12).into(), (n / 12 % 9).into(), (n / 108).into()]).assert_holds(&axioms, &terms);
+        }
+    }
+}
+
+#[test]
+fn what_has_a_counter_model_is_never_proved() {
+    let prover = prover();
+    for_samples(1200, |random, palette| {
+        let point = Point::new(random);
+        let mut truths = palette.truths(random, &point);
+        let goal = truths.pop().map_or(Formula::FALSE, |truth| truth.negated());
+        let facts = Facts::of(&Formula::And(truths));
+        let proved = match random.one_in(6) {
+            true => prover.proves(&facts, &goal),
+            false => prover.proves_quickly(&facts, &goal),
+        };
+        assert!(!proved, "{facts:?} do not imply {goal:?} at {point:?}");
+    });
+}
+
+#[test]
+fn truths_of_each_kind_are_proved() {
+    use Function::*;
+    let [x, y, z] = &[0, 1, 2].map(|index| Term::from(var(index)));
+    let two = &Term::constant(2);
+    let of =
+        |function, arguments: &[&Term]| Term::apply(function, arguments.iter().copied().cloned().collect());
+    let f = |n: Term| Term::call(0, vec![n, Term::zero()]);
+    let table = [
+        (x.exceeds(y), of(Monus, &[x, y]).equals(&(x - y))),
+        (x.at_least(y), (x * z).at_least(&(y * z))),
+        (Formula::positive(y), y.exceeds(&x.remainder(y))),
+        (x.equals(&y.times(2)), Formula::zero(&x.remainder(two))),
+        (Formula::TRUE, two.power(&x.plus(1)).equals(&two.power(x).times(2))),
+        (x.at_least(y), of(Gcd, &[&(x - y), y]).equals(&of(Gcd, &[x, y]))),
+        (Formula::and([x.at_least(&(y * y)), y.plus(1).power(two).exceeds(x)]), of(Isqrt, &[x]).equals(y)),
+        (Formula::TRUE, f(x.plus(1)).equals(&(&f(x.clone()) + x).plus(1))),
+    ];
+    for (facts, goal) in table {
+        assert!(prover().proves(&Facts::of(&facts), &goal), "{facts:?} implies {goal:?}");
+    }
+}
+
+#[test]
+fn a_definition_is_unfolded_only_once_admitted() {
+    let base = Term::call(0, vec![Term::zero(), Term::zero()]).equals(&Term::constant(-3));
+    assert!(prover().proves(&Facts::default(), &base));
+    assert!(!Prover::new(&definitions(), Deadline::default()).proves(&Facts::default(), &base));
+}
