@@ -1,5 +1,7 @@
 //! The kernel, the search for proofs, and the verdicts.
 
+pub mod certificate;
+pub mod horn;
 pub mod kernel;
 mod search;
 mod verdict;

@@ -1,0 +1,174 @@
+//! From a certificate to its file.
+
+use rustc_hash::FxHashMap;
+use serde_json::Value;
+
+use super::Certificate;
+use super::format::{self, File, Id, Node};
+use crate::proofs::kernel::{Cite, Conclusion, Group, Lemma, Recursion, Rule, Says};
+use crate::semantics::Int;
+use crate::symbolic::{Atom, Formula, Kind, Symbol, Term};
+
+pub fn text(certificate: &Certificate) -> String {
+    let (derivation, mut writer) = (&certificate.derivation, Writer::default());
+    let recursions = derivation.recursions.iter().map(|recursion| writer.recursion(recursion)).collect();
+    let groups = derivation.groups.iter().map(|group| writer.group(group)).collect();
+    let rules = writer.rules(&derivation.rules);
+    let file = File {
+        format: format::NAME.into(),
+        version: format::VERSION,
+        problem: certificate.request.clone(),
+        files: certificate.files.clone(),
+        conclusion: match derivation.conclusion.clone() {
+            Conclusion::Holds => format::Conclusion::Holds,
+            Conclusion::EndsBadly(inputs) => format::Conclusion::EndsBadly(inputs),
+            Conclusion::BreaksInvariant(inputs) => format::Conclusion::BreaksInvariant(inputs),
+        },
+        nodes: writer.nodes,
+        recursions,
+        groups,
+        rules,
+    };
+    laid_out(&serde_json::to_value(file).expect("the file has only strings for keys"), "") + "\n"
+}
+
+/// A line for each field of the file and for each element of those.
+fn laid_out(value: &Value, indent: &str) -> String {
+    let inner = format!("{indent}  ");
+    let (brackets, lines): (_, Vec<String>) = match value {
+        _ if indent.len() > 2 => return value.to_string(),
+        Value::Array(items) if !items.is_empty() => {
+            (['[', ']'], items.iter().map(|item| laid_out(item, &inner)).collect())
+        }
+        Value::Object(fields) => (
+            ['{', '}'],
+            fields.iter().map(|(key, item)| format!("\"{key}\": {}", laid_out(item, &inner))).collect(),
+        ),
+        _ => return value.to_string(),
+    };
+    format!("{}\n{inner}{}\n{indent}{}", brackets[0], lines.join(&format!(",\n{inner}")), brackets[1])
+}
+
+/// Numbers each distinct node once.
+#[derive(Default)]
+struct Writer {
+    nodes: Vec<Node>,
+    ids: FxHashMap<Node, Id>,
+    atoms: FxHashMap<Atom, Id>,
+}
+
+impl Writer {
+    fn recursion(&mut self, recursion: &Recursion) -> Vec<(usize, Vec<Id>)> {
+        recursion.iter().map(|(definition, variant)| (*definition, self.terms(variant))).collect()
+    }
+
+    fn group(&mut self, group: &Group) -> format::Group {
+        let lemmas = group.lemmas.iter().map(|lemma| self.lemma(lemma)).collect();
+        format::Group { lemmas, rules: self.rules(&group.rules) }
+    }
+
+    fn lemma(&mut self, lemma: &Lemma) -> format::Lemma {
+        let pre = self.formula(&lemma.pre);
+        let says = match &lemma.says {
+            Says::Reaches { program, from, to, updates } => {
+                let updates = updates.iter().map(|(symbol, value)| {
+                    (self.term(&(*symbol).into()), value.as_ref().map(|value| self.term(value)))
+                });
+                format::Says::Reaches {
+                    program: *program,
+                    from: from.0,
+                    to: to.0,
+                    updates: updates.collect(),
+                }
+            }
+            Says::Ends { program, from, end } => format::Says::Ends {
+                program: *program,
+                from: from.0,
+                halts: self.formula(&end.halts),
+                ensures: self.formula(&end.ensures),
+                watched: end.watched,
+            },
+            Says::Agrees([first, second]) => format::Says::Agrees(first.0, second.0),
+            Says::Law(law) => format::Says::Law(self.formula(law)),
+        };
+        format::Lemma { pre, says, variant: self.terms(&lemma.variant) }
+    }
+
+    fn rules(&mut self, rules: &[Rule]) -> Vec<format::Rule> {
+        let rule = |rule: &Rule| match rule {
+            Rule::Step { program, branch } => format::Rule::Step(*program, *branch),
+            Rule::Run { program, steps } => format::Rule::Run(*program, *steps),
+            Rule::Use { lemma: Cite::Earlier(index), ghosts } => {
+                format::Rule::Use(*index, self.terms(ghosts))
+            }
+            Rule::Use { lemma: Cite::Own(index), ghosts } => format::Rule::UseOwn(*index, self.terms(ghosts)),
+            Rule::Split(formula) => format::Rule::Split(self.formula(formula)),
+            Rule::Done => format::Rule::Done,
+            Rule::Absurd => format::Rule::Absurd,
+        };
+        rules.iter().map(rule).collect()
+    }
+
+    fn formula(&mut self, formula: &Formula) -> Id {
+        let mut all = |parts: &[Formula]| parts.iter().map(|part| self.formula(part)).collect();
+        let node = match formula {
+            Formula::And(parts) => Node::And(all(parts)),
+            Formula::Or(parts) => Node::Or(all(parts)),
+            Formula::Natural(term) => Node::Natural(self.term(term)),
+            Formula::Zero(term) => Node::Zero(self.term(term)),
+            Formula::NonZero(term) => Node::Nonzero(self.term(term)),
+        };
+        self.id(node)
+    }
+
+    fn terms(&mut self, terms: &[Term]) -> Vec<Id> {
+        terms.iter().map(|term| self.term(term)).collect()
+    }
+
+    fn term(&mut self, term: &Term) -> Id {
+        if let Some(atom) = term.as_atom() {
+            return self.atom(atom);
+        }
+        let summands = term.summands().iter().map(|(monomial, coefficient)| {
+            (coefficient.clone(), monomial.iter().map(|atom| self.atom(atom)).collect())
+        });
+        let numerator = Node::Sum(summands.collect());
+        match (self.id(numerator), term.denominator()) {
+            (numerator, one) if *one == Int::ONE => numerator,
+            (numerator, denominator) => self.id(Node::Over(numerator, denominator.clone())),
+        }
+    }
+
+    fn atom(&mut self, atom: &Atom) -> Id {
+        if let Some(&id) = self.atoms.get(atom) {
+            return id;
+        }
+        let node = match atom.kind() {
+            Kind::Symbol(Symbol::Input(index)) => Node::Input(*index),
+            Kind::Symbol(Symbol::Var(var)) => Node::Var(var.0),
+            Kind::Symbol(Symbol::Twin(var)) => Node::Twin(var.0),
+            Kind::Symbol(Symbol::Clock) => Node::Clock,
+            Kind::Symbol(Symbol::Ghost(index)) => Node::Ghost(*index),
+            Kind::Symbol(Symbol::Fresh(index)) => Node::Fresh(*index),
+            Kind::Max0(inner) => Node::Max0(self.term(inner)),
+            Kind::If(test, then, otherwise) => {
+                Node::If(self.formula(test), self.term(then), self.term(otherwise))
+            }
+            Kind::Apply(function, arguments) => {
+                let (name, parameters) = format::spelling(*function);
+                Node::Apply(name.into(), parameters, self.terms(arguments))
+            }
+            Kind::Call(definition, arguments) => Node::Call(*definition, self.terms(arguments)),
+        };
+        let id = self.id(node);
+        self.atoms.insert(atom.clone(), id);
+        id
+    }
+
+    fn id(&mut self, node: Node) -> Id {
+        *self.ids.entry(node).or_insert_with_key(|node| {
+            self.nodes.push(node.clone());
+            self.nodes.len() - 1
+        })
+    }
+}

@@ -1,0 +1,181 @@
+//! A program and its claim as constrained Horn clauses, for other solvers.
+//!
+//! There is a predicate for each line where paths join, and a clause for each path between two of them.
+//! Horn clauses state safety, so they leave out that the program must halt.
+
+mod functions;
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::kernel::{End, invariant_at};
+use crate::claims::Claim;
+use crate::semantics::{Cfg, Function, Line, Machine};
+use crate::symbolic::{Atom, Facts, Formula, Initially, SmtLib, State, Symbol, Term, Transition};
+
+/// A path is cut where a value has grown larger than this.
+const MAX_MERGED_SIZE: u32 = 200;
+
+/// A function that has no definition by Horn clauses.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0:?} cannot be written as Horn clauses")]
+pub struct Unsupported(Function);
+
+/// An SMT-LIB script that is satisfiable exactly if no run breaks the claim, other than by not halting.
+pub fn chc(machine: &Machine, claim: &Claim) -> Result<String, Unsupported> {
+    let mut script = Script::default();
+    let legend = Program::new(machine, claim).write(&mut script);
+    functions::define(&mut script, &claim.definitions)?;
+    let mut comments = vec![format!("{} as constrained Horn clauses, with the claim", machine.name)];
+    comments.extend(claim.clauses.iter().map(|clause| format!("  {}", clause.text)));
+    comments.push("`sat` means that no run breaks it, and `unsat` that one does.".into());
+    comments.extend(["That the program halts where it should is not checked.".into(), legend]);
+    let declarations = script
+        .relations
+        .iter()
+        .map(|(name, arity)| format!("(declare-fun {name} ({}) Bool)\n", vec!["Int"; *arity].join(" ")));
+    let mut text: String = comments.iter().map(|comment| SmtLib::comment(comment)).collect();
+    text.extend(["(set-logic HORN)\n", SmtLib::MAX0]);
+    text.extend(declarations.chain(script.clauses));
+    Ok(text + "(check-sat)\n")
+}
+
+/// A relation's name, with its arguments.
+type Holds<'a> = Option<(&'a str, &'a [Term])>;
+
+#[derive(Default)]
+struct Script {
+    relations: BTreeMap<String, usize>,
+    clauses: Vec<String>,
+    /// An application of each function whose relation is used.
+    functions: Vec<Atom>,
+}
+
+impl Script {
+    /// Adds that the premise and the condition imply the head. No head is `false`.
+    fn clause(&mut self, premise: Holds, condition: &Formula, head: Holds) {
+        if *condition == Formula::FALSE {
+            return;
+        }
+        let mut smt = SmtLib::naming();
+        let mut variables = Vec::new();
+        let mut body: Vec<String> = condition.conjuncts().iter().map(|part| smt.formula(part)).collect();
+        // Solvers expect the arguments of a head to be distinct variables.
+        let mut applied = |(name, arguments): (&str, &[Term])| {
+            let mut names: Vec<String> = Vec::new();
+            for argument in arguments {
+                let text = smt.term(argument);
+                if argument.as_symbol().is_some() && !names.contains(&text) {
+                    names.push(text);
+                } else {
+                    variables.push(format!("n{}", variables.len()));
+                    names.extend(variables.last().cloned());
+                    body.push(format!("(= {} {text})", names[names.len() - 1]));
+                }
+            }
+            self.relations.insert(name.into(), arguments.len());
+            SmtLib::apply(name, names)
+        };
+        let (premise, head) = (premise.map(&mut applied), head.map_or("false".into(), &mut applied));
+        let mut premises = Vec::from_iter(premise);
+        for (atom, arguments, value) in smt.applications() {
+            premises.push(self.application(atom, arguments, &value));
+            variables.push(value);
+        }
+        variables.splice(..0, smt.symbols().map(SmtLib::name));
+        premises.extend(smt.symbols().map(|symbol| format!("(>= {} 0)", SmtLib::name(symbol))).chain(body));
+        self.assert(&variables, &premises.join(" "), &head);
+    }
+
+    /// That the function of the atom has this value at these arguments.
+    fn application(&mut self, atom: &Atom, arguments: &[String], value: &str) -> String {
+        let name = SmtLib::function(atom);
+        if !self.functions.iter().any(|other| SmtLib::function(other) == name) {
+            self.functions.push(atom.clone());
+        }
+        self.relations.insert(name.clone(), arguments.len() + 1);
+        let arguments = functions::as_received(atom, arguments);
+        SmtLib::apply(&name, arguments.into_iter().chain([value.into()]).collect())
+    }
+
+    fn assert(&mut self, variables: &[String], premises: &str, head: &str) {
+        let variables: Vec<String> = variables.iter().map(|name| format!("({name} Int)")).collect();
+        let variables = if variables.is_empty() { "(unused Int)".into() } else { variables.join(" ") };
+        self.clauses
+            .push(format!("(assert (forall ({variables})\n  (=> (and true {premises})\n      {head})))\n"));
+    }
+}
+
+struct Program<'a> {
+    machine: &'a Machine,
+    claim: &'a Claim,
+    /// What must hold at the terminal line.
+    ensures: Formula,
+    /// The arguments of each line's predicate: the variables, and the inputs and clock if the claim has them.
+    symbols: Vec<Symbol>,
+}
+
+impl<'a> Program<'a> {
+    fn new(machine: &'a Machine, claim: &'a Claim) -> Program<'a> {
+        let ensures = End::claimed(claim, machine).ensures;
+        let mut symbols: BTreeSet<Symbol> =
+            machine.vars().map(Symbol::Var).chain(ensures.symbols()).collect();
+        symbols.extend(machine.lines().flat_map(|line| invariant_at(claim, line).symbols()));
+        Program { machine, claim, ensures, symbols: symbols.into_iter().collect() }
+    }
+
+    /// Returns a comment that says which variable is which.
+    fn write(&self, script: &mut Script) -> String {
+        let cfg = Cfg::of(self.machine);
+        let mut start = State::new(Initially::Zero);
+        for (var, index) in self.machine.inputs.iter().zip(0..) {
+            start.set(Symbol::Var(*var), Symbol::Input(index).into());
+        }
+        let required = Facts::of(&Formula::of(&self.claim.requirement()));
+        // Each path has its first line, if it starts at a predicate, and whether it has left that line.
+        let mut paths = vec![(None, Line::FIRST, required, start, true)];
+        let (mut cuts, before) = (BTreeSet::new(), self.arguments(&State::default()));
+        while let Some((from, line, facts, state, has_moved)) = paths.pop() {
+            let from_name = from.map(predicate);
+            let premise = from_name.as_deref().map(|name| (name, &before[..]));
+            let is_join = cfg.predecessors(line).count() + usize::from(line == Line::FIRST) > 1;
+            let is_large = state.entries().any(|(_, value)| value.size() > MAX_MERGED_SIZE);
+            let Some(instruction) = self.machine.at(line) else {
+                let breach = state.formula(&self.ensures).negated();
+                script.clause(premise, &Formula::and([facts.formula(), breach]), None);
+                continue;
+            };
+            if has_moved && (is_join || is_large) {
+                script.clause(premise, &facts.formula(), Some((&predicate(line), &self.arguments(&state))));
+                paths.extend(
+                    cuts.insert(line).then(|| (Some(line), line, Facts::default(), State::default(), false)),
+                );
+                continue;
+            }
+            let breach = state.formula(&invariant_at(self.claim, line)).negated();
+            if breach != Formula::FALSE {
+                script.clause(premise, &Formula::and([facts.formula(), breach]), None);
+            }
+            for transition in Transition::all_of(instruction) {
+                let guard = facts.prune(&state.formula(&transition.guard));
+                if guard != Formula::FALSE {
+                    let (facts, mut next) = (facts.and(&guard), state.clone());
+                    for (symbol, value) in state.successor(&transition) {
+                        next.set(symbol, facts.simplify(&value));
+                    }
+                    paths.push((from, transition.next, facts, next, true));
+                }
+            }
+        }
+        let named =
+            |var| format!("{} is {}", SmtLib::name(Symbol::Var(var)), self.machine.variable(var).name);
+        self.machine.vars().map(named).collect::<Vec<_>>().join(", ") + "."
+    }
+
+    fn arguments(&self, state: &State) -> Vec<Term> {
+        self.symbols.iter().map(|&symbol| state.get(symbol)).collect()
+    }
+}
+
+fn predicate(line: Line) -> String {
+    format!("instruction{}", line.0 + 1)
+}
