@@ -110,6 +110,14 @@ pub enum Job {
     /// Print the control-flow graph
     #[command(after_help = "Example:\n  scheck cfg copy.s --format svg > copy.svg")]
     Cfg(Cfg),
+    /// Check a saved certificate with the kernel alone
+    #[command(
+        after_help = "Examples:\n  scheck recheck proof.json\n  scheck recheck proof.json --smtlib obligations/"
+    )]
+    Recheck(Recheck),
+    /// Print a program and its claim as Horn clauses, for other solvers
+    #[command(after_help = "Example:\n  scheck export add.s --spec add --format chc > add.smt2")]
+    Export(Export),
     /// List the built-in specs, or print one
     #[command(after_help = "Examples:\n  scheck specs\n  scheck specs subtract")]
     Specs {
@@ -326,6 +334,29 @@ pub struct Cfg {
 pub enum GraphFormat {
     Dot,
     Svg,
+}
+
+#[derive(Args)]
+pub struct Recheck {
+    /// A file saved by --certificate
+    #[arg(value_name = "CERT")]
+    pub certificate: PathBuf,
+    /// Write each obligation into this folder as SMT-LIB, where `unsat` means that it holds
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+    pub smtlib: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Export {
+    /// The program
+    pub file: PathBuf,
+    #[command(flatten)]
+    pub claims: Claims,
+    /// Constrained Horn clauses in SMT-LIB, where `sat` means that no run breaks the claim
+    #[arg(long, default_value = "chc", value_parser = ["chc"])]
+    pub format: String,
+    #[command(flatten)]
+    pub reading: Reading,
 }
 
 #[derive(Args)]

@@ -63,6 +63,10 @@ impl Partition<'_> {
         let is_open = has(Outcome::Unknown) || !unplaced.is_empty();
         let (count, classes) = (machines.len(), self.classes.len() + unplaced.len());
         let (outcome, headline) = match classes {
+            1 if self.question.is_restricted() => (
+                Outcome::Proved,
+                format!("all {count} programs agree on every input that meets the requirement"),
+            ),
             1 => (Outcome::Proved, format!("all {count} programs compute the same partial function")),
             _ if has(Outcome::Refuted) => {
                 let at_most = if is_open || has(Outcome::Bounded) { "at most " } else { "" };

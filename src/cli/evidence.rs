@@ -6,7 +6,7 @@ use super::args::Evidence;
 use super::files::Destination;
 use super::watchdog::Session;
 use crate::problem::Problem;
-use crate::proofs::Verdict;
+use crate::proofs::{Verdict, certificate::Certificate};
 use crate::report::{Explanation, page};
 use crate::syntax::Errors;
 
@@ -46,9 +46,10 @@ impl<'a> Outputs<'a> {
         self.report.is_some()
     }
 
-    pub fn save_certificate(&self, _problem: &Problem, _verdict: &Verdict) -> Result<(), Errors> {
-        let _ = &self.certificate;
-        Ok(())
+    pub fn save_certificate(&self, problem: &Problem, verdict: &Verdict) -> Result<(), Errors> {
+        let Some(destination) = &self.certificate else { return Ok(()) };
+        let certificate = Certificate::new(&problem.request, problem.files.recorded(), verdict);
+        certificate.map_or(Ok(()), |certificate| self.save(destination, &certificate.to_text()))
     }
 
     pub fn save_report(&self, problem: &Problem, explanation: &Explanation) -> Result<(), Errors> {

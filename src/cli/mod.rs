@@ -11,6 +11,7 @@ mod grade;
 mod inputs;
 mod process;
 mod prove;
+mod recheck;
 mod replay;
 mod run;
 mod submission;
@@ -28,6 +29,7 @@ use self::answer::{Answer, Format, refusal, refusal_with};
 use self::args::{Claims, Cli, Command, GraphFormat, Job};
 pub use self::process::Allocator;
 use self::watchdog::{Session, supervise};
+use crate::proofs::horn;
 use crate::report::graph;
 use crate::syntax::Errors;
 
@@ -74,6 +76,8 @@ impl Job {
             Job::Encode(args) => translate::encode(session, args),
             Job::Decode(args) => translate::decode(args),
             Job::Cfg(args) => cfg(session, args),
+            Job::Recheck(args) => recheck::recheck(session, args),
+            Job::Export(args) => export(session, args),
             Job::Specs { name } => about::specs(name.as_deref()),
             Job::Completions { shell } => Ok(about::completions(*shell)),
             Job::Man => about::man(),
@@ -95,4 +99,12 @@ fn cfg(session: &Session, args: &args::Cfg) -> Result<Answer, Errors> {
         }
     };
     Ok(Answer::success(graph.clone(), json!({"format": format, "text": graph})))
+}
+
+fn export(session: &Session, args: &args::Export) -> Result<Answer, Errors> {
+    let problem = session.open(slice::from_ref(&args.file), &args.claims, &args.reading)?;
+    problem.expect_fitting_claim()?;
+    let clauses =
+        horn::chc(problem.machine(), &problem.loaded.claim).map_err(|error| refusal(error.to_string()))?;
+    Ok(Answer::success(clauses.clone(), json!({"format": args.format, "text": clauses})))
 }

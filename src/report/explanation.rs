@@ -103,7 +103,11 @@ impl<'a> Explanation<'a> {
         failure: &Failure,
         smallest: bool,
     ) -> Explanation<'a> {
-        let mut this = Explanation::new(question, Outcome::Refuted, question.refutation(failure));
+        let mut this = Explanation::new(
+            question,
+            Outcome::Refuted,
+            question.refutation(question.broken_clause(failure)),
+        );
         let caveat = if smallest { "" } else { "  (the smallest found)" };
         this.facts.push(("input", value::inputs(&question.machines[0], inputs) + caveat));
         this.facts.extend(question.mismatch(failure));

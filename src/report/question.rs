@@ -34,9 +34,7 @@ impl Question<'_> {
         let named: Vec<_> = (1..=count).map(|i| format!("x{i}")).collect();
         let mut homes: Vec<_> = self.machines.iter().map(|machine| input_names(machine).join(", ")).collect();
         homes.dedup();
-        let is_restricted =
-            self.claim.statements().any(|statement| matches!(statement, Statement::Requires(_)));
-        let which = if is_restricted { " that meet the requirement" } else { "" };
+        let which = if self.is_restricted() { " that meet the requirement" } else { "" };
         format!("all {} (in {}){which}", named.join(", "), homes.join(" and in "))
     }
 
@@ -55,32 +53,19 @@ impl Question<'_> {
     }
 
     pub fn headline(self, verdict: &Verdict) -> String {
-        let (machine, name) = (&self.machines[0], &self.machines[0].name);
-        if let [_, other] = self.machines {
-            let both = format!("{name} and {}", other.name);
-            return match verdict {
-                Verdict::Proved(_) => format!("{both} compute the same partial function"),
-                Verdict::Refuted(found) => self.refutation(&found.failure),
-                Verdict::Bounded { steps } => {
-                    format!("{both} agree on all runs of at most {steps} steps, but some runs are longer")
-                }
-                Verdict::Unknown(_) => format!("{both} were shown neither to agree nor to differ"),
-            };
-        }
+        let (name, is_pair) = (self.subject(), self.machines.len() > 1);
         match verdict {
-            Verdict::Proved(_) => match self.sole_function() {
-                Some(function) => {
-                    let output = &machine.variable(machine.output).name;
-                    format!("{name} halts on every input, with {output} = {function}")
-                }
-                None => format!("{name} satisfies the claim"),
-            },
-            Verdict::Refuted(found) => self.refutation(&found.failure),
+            Verdict::Proved(_) => self.proof(),
+            Verdict::Refuted(found) => self.refutation(self.broken_clause(&found.failure)),
+            Verdict::Bounded { steps } if is_pair => {
+                format!("{name} agree on all runs of at most {steps} steps, but some runs are longer")
+            }
             Verdict::Bounded { steps } => {
                 format!(
                     "no run of {name} with at most {steps} steps breaks the claim, but some runs are longer"
                 )
             }
+            Verdict::Unknown(_) if is_pair => format!("{name} were shown neither to agree nor to differ"),
             Verdict::Unknown(_) if self.claim.clauses.is_empty() => {
                 format!("what {name} computes was not found")
             }
@@ -88,15 +73,42 @@ impl Question<'_> {
         }
     }
 
-    pub(super) fn refutation(self, failure: &Failure) -> String {
-        let name = &self.machines[0].name;
-        match self.broken_clause(failure) {
+    /// `a.s`, or `a.s and b.s`.
+    fn subject(self) -> String {
+        self.machines.iter().map(|machine| machine.name.as_str()).collect::<Vec<_>>().join(" and ")
+    }
+
+    /// The headline of a proof.
+    pub fn proof(self) -> String {
+        let name = self.subject();
+        match (self.machines, self.sole_function()) {
+            ([machine], Some(function)) => {
+                format!(
+                    "{name} halts on every input, with {} = {function}",
+                    machine.variable(machine.output).name
+                )
+            }
+            ([_], None) => format!("{name} satisfies the claim"),
+            _ if self.is_restricted() => format!("{name} agree on every input that meets the requirement"),
+            _ => format!("{name} compute the same partial function"),
+        }
+    }
+
+    /// The headline of a refutation.
+    pub fn refutation(self, broken: Option<&Clause>) -> String {
+        let name = self.subject();
+        match broken {
             Some(clause @ Clause { statement: Statement::Computes { .. }, .. }) => {
                 format!("{name} does not compute {}", body(clause))
             }
             Some(clause) => format!("{name} breaks `{}`", clause.text),
-            None => format!("{name} and {} compute different functions", self.machines[1].name),
+            None if self.machines.len() > 1 => format!("{name} compute different functions"),
+            None => format!("{name} breaks the claim"),
         }
+    }
+
+    pub fn is_restricted(self) -> bool {
+        self.claim.statements().any(|statement| matches!(statement, Statement::Requires(_)))
     }
 
     pub fn broken_clause(&self, failure: &Failure) -> Option<&Clause> {
