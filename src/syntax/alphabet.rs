@@ -12,7 +12,7 @@ fn digit(index: usize) -> String {
     if index < 10 { index.to_string() } else { format!("{{{index}}}") }
 }
 
-fn from_names(names: Vec<String>) -> Result<Alphabet, Diagnostic> {
+pub(super) fn from_names(names: Vec<String>) -> Result<Alphabet, Diagnostic> {
     Alphabet::new(names)
         .ok_or_else(|| Diagnostic::error(format!("an alphabet has from 1 to {} symbols", Base::MAX - 1)))
 }
@@ -20,15 +20,6 @@ fn from_names(names: Vec<String>) -> Result<Alphabet, Diagnostic> {
 /// s1 to sn.
 pub(super) fn numbered(size: usize) -> Result<Alphabet, Diagnostic> {
     from_names((1..=size.min(Base::MAX as usize)).map(digit).collect())
-}
-
-pub(super) fn of_symbols(symbols: &BTreeSet<String>) -> Result<Alphabet, Diagnostic> {
-    from_names(symbols.iter().cloned().collect())
-}
-
-/// `a`, `b`, `c`… for as many symbols as there are letters.
-pub(super) fn lettered(size: usize) -> Result<Alphabet, Diagnostic> {
-    if size > 26 { numbered(size) } else { from_names(('a'..='z').take(size).map(String::from).collect()) }
 }
 
 fn unquoted(text: &str) -> Option<&str> {

@@ -4,9 +4,10 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::diagnostic::{Report, count, quoted};
 use super::lower::Ports;
+use super::print::Printer;
 use super::tree::{Body, Item, Listing, Op, Program, Statement, StatementKind, Target, Term};
 use super::{Diagnostic, Label, Language, Name};
-use crate::semantics::{Function, Span};
+use crate::semantics::{Function, Reading, Span};
 
 /// The highest variable that the definition of WHILE allows.
 const LAST_WHILE_VARIABLE: usize = 20;
@@ -17,11 +18,10 @@ fn warning_at(item: &Item, message: String) -> Diagnostic {
 
 /// Slips in the jumps and labels of the program and of its functions.
 pub(super) fn control(program: &Program, report: &mut Report) {
-    let main = if let Body::Listing(listing) = &program.body { Some(listing) } else { None };
-    for listing in main.into_iter().chain(program.functions.values()) {
+    for listing in program.listings() {
         let labels = listing.labels();
         targets(listing, &labels, program.language, report);
-        repeated_labels(listing, &labels, report);
+        repeated_labels(listing, &labels, Printer(program.language), report);
         unreachable(listing, &labels, report);
     }
 }
@@ -31,8 +31,10 @@ fn targets(listing: &Listing, labels: &BTreeMap<Label, usize>, language: Languag
     for item in &listing.items {
         match item.op.target().filter(|_| report.has_room_for_warnings()) {
             Some(Target::Label(label)) if !labels.contains_key(label) && !label.is_customary_exit() => {
-                let message =
-                    format!("no instruction has the label {}, so this jump halts", quoted(label.as_str()));
+                let message = format!(
+                    "no instruction has the label {}, so this jump halts",
+                    quoted(Printer(language).label(label))
+                );
                 let others = labels.keys().map(Label::as_str).filter(|_| label.as_str().len() > 2);
                 report.add(
                     warning_at(item, message)
@@ -50,14 +52,21 @@ fn targets(listing: &Listing, labels: &BTreeMap<Label, usize>, language: Languag
     }
 }
 
-fn repeated_labels(listing: &Listing, labels: &BTreeMap<Label, usize>, report: &mut Report) {
+fn repeated_labels(
+    listing: &Listing,
+    labels: &BTreeMap<Label, usize>,
+    printer: Printer,
+    report: &mut Report,
+) {
     for item in &listing.items {
         for label in &item.labels {
             // The copies of a line that is repeated over the alphabet share its label.
             let first = &listing.items[labels[label]];
             if first.span != item.span && report.has_room_for_warnings() {
-                let message =
-                    format!("the label {} is repeated, and only the first counts", quoted(label.as_str()));
+                let message = format!(
+                    "the label {} is repeated, and only the first counts",
+                    quoted(printer.label(label))
+                );
                 report.add(warning_at(item, message).note(&first.span, "jumps go here"));
             }
         }
@@ -161,7 +170,7 @@ pub(super) fn variables(program: &Program, ports: &Ports, is_guess: bool, report
             }
             _ => "is the name misspelt?".to_owned(),
         };
-        let value = if language.reading(name) == crate::semantics::Reading::Word { "empty" } else { "0" };
+        let value = if language.reading(name) == Reading::Word { "empty" } else { "0" };
         report.add(
             Diagnostic::warning(format!("{name} is read but never set, so it is always {value}"))
                 .at(span)

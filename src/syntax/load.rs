@@ -1,15 +1,14 @@
 //! From sources and options to machines and a claim.
 
-use std::collections::BTreeSet;
-
 use serde::{Deserialize, Serialize};
 
 use super::claim::{self, Setting, Spec};
 use super::diagnostic::Report;
 use super::front::{self, Context, Findings};
 use super::lower::{Lowered, lower_with};
+use super::mentions::Mentions;
 use super::ports::{self, Wanted};
-use super::tree::{Body, Op, Program, Test};
+use super::tree::Program;
 use super::{Diagnostic, Errors, Files, Language, Source, alphabet, lint};
 use crate::claims::Claim;
 use crate::semantics::{Alphabet, Machine, Reading, Span, Var};
@@ -140,60 +139,29 @@ impl Request {
                 |(source, language)| front::read(source, language, Context { options, alphabet }, files);
             self.programs.iter().zip(languages).map(read).collect()
         };
-        let mut alphabet =
-            options.alphabet.as_deref().map_or_else(|| alphabet::numbered(1), alphabet::parse)?;
-        let mut found = read_all(&alphabet);
-        let programs = || found.iter().filter_map(|findings| findings.program.as_ref());
-        let is_indexed =
-            programs().any(|program| matches!(program.language, Language::Sn | Language::PostTuring));
-        let has_words = programs().any(|program| program.language.has_words());
-        let mut symbols: BTreeSet<String> = programs().flat_map(sigma_symbols).map(String::from).collect();
-        symbols.extend(spec.literals().into_iter().flat_map(alphabet::symbols_of).map(str::to_owned));
-        let indices = || symbols.iter().map(|symbol| alphabet::index_in(symbol).filter(|&index| index > 0));
-        let is_numbered = is_indexed && indices().all(|index| index.is_some());
-        let size = alphabet.names().len();
-        match options.alphabet.as_deref().map(alphabet::size_in) {
-            // S^Σ has no s1, s2…, so a size alone means the first letters, unless the text uses digits.
-            Some(Some(size)) if has_words && !is_indexed && !indices().any(|index| index.is_some()) => {
-                alphabet = if symbols.len() == size {
-                    alphabet::of_symbols(&symbols)?
-                } else {
-                    alphabet::lettered(size)?
-                };
+        let given = options.alphabet.as_deref();
+        let first = given.map_or_else(|| alphabet::numbered(1), alphabet::parse)?;
+        let mut found = read_all(&first);
+        let mentions = Mentions::of(&found, spec);
+        let alphabet = match given {
+            _ if !mentions.has_words => given.map(|_| first.clone()),
+            Some(text) => {
+                Some(alphabet::size_in(text).and_then(|size| mentions.letters(size)).unwrap_or(first.clone()))
             }
-            None if is_numbered => {
-                let written =
-                    found.iter().map(|findings| findings.highest_symbol).chain(indices().flatten()).max();
-                if written.unwrap_or(0) == 0 {
-                    let warning = Diagnostic::warning("no symbol is written out, so the alphabet is just s1");
-                    report.add(warning.hint("give its size with `--alphabet`"));
-                }
-                alphabet = alphabet::numbered(written.unwrap_or(0).max(1))?;
-            }
-            None if has_words && symbols.is_empty() => alphabet = alphabet::lettered(1)?,
-            None if has_words => alphabet = alphabet::of_symbols(&symbols)?,
-            _ => {}
-        }
+            None => Some(mentions.infer(report)?),
+        };
         // Lines that are repeated over the alphabet depend on its size.
-        if is_indexed && (alphabet.names().len() != size || !is_numbered && options.alphabet.is_none()) {
-            found = read_all(&alphabet);
+        if let Some(alphabet) =
+            alphabet.as_ref().filter(|alphabet| mentions.is_indexed && **alphabet != first)
+        {
+            found = read_all(alphabet);
         }
         let programs = found.into_iter().filter_map(|findings| {
             report.absorb(findings.report);
             findings.program
         });
-        Ok((programs.collect(), (has_words || options.alphabet.is_some()).then_some(alphabet)))
+        Ok((programs.collect(), alphabet))
     }
-}
-
-/// The symbols that an S^Σ program mentions.
-fn sigma_symbols(program: &Program) -> impl Iterator<Item = char> {
-    let main = if let Body::Listing(listing) = &program.body { Some(listing) } else { None };
-    let items = main.into_iter().chain(program.functions.values()).flat_map(|listing| &listing.items);
-    items.filter_map(|item| match item.op {
-        Op::Append(_, symbol) | Op::If(Test::Begins(_, symbol), _) => Some(symbol),
-        _ => None,
-    })
 }
 
 impl Parsed {

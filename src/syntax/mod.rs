@@ -10,6 +10,7 @@ pub mod limits;
 mod lint;
 mod load;
 mod lower;
+mod mentions;
 mod names;
 mod notation;
 mod ports;

@@ -1,7 +1,7 @@
 //! Expressions and conditions in the syntax of claims, with no more brackets than they need.
 
 use super::limits::MAX_LITERAL_LENGTH;
-use super::text::library_name;
+use super::text::{library_name, word_function};
 use crate::semantics::{Alphabet, Base, Comparison, Cond, Definition, Expr, Function, Int, Machine, Reading};
 
 /// How tightly an operator binds, from the loosest up.
@@ -108,10 +108,9 @@ impl<'a> Notation<'a> {
     fn base_of(&self, expr: &Expr) -> Option<Base> {
         use Function::*;
         match expr {
-            Expr::Apply(Concat(base) | Reverse(base) | Repeat(base) | Recode { to: base, .. }, _) => {
-                Some(*base)
-            }
-            Expr::Apply(First(base) | Rest(base) | Last(base) | Front(base), _) => Some(*base),
+            Expr::Apply(Len(_) | Count(..), _) => None,
+            Expr::Apply(Concat(base) | Recode { to: base, .. } | Map { to: base, .. }, _) => Some(*base),
+            Expr::Apply(function, _) => word_function(*function).map(|(_, base)| base),
             Expr::If(_, then, otherwise) => self.base_of(then).or_else(|| self.base_of(otherwise)),
             Expr::Var(_) | Expr::Input(_) | Expr::Parameter(_) if (self.is_word)(expr) => {
                 self.alphabet.map(Alphabet::base)
@@ -163,21 +162,15 @@ impl<'a> Notation<'a> {
             let (left, right) = (self.value(&parts[0], left, base), self.value(&parts[1], right, base));
             return level.within(around, format!("{left} {sign} {right}"));
         }
-        let (name, base) = match function {
-            Len(base) => ("len", Some(base)),
-            Count(base, _) => ("count", Some(base)),
-            Reverse(base) => ("reverse", Some(base)),
-            First(base) => ("first", Some(base)),
-            Rest(base) => ("rest", Some(base)),
-            Last(base) => ("last", Some(base)),
-            Front(base) => ("front", Some(base)),
-            Repeat(base) => ("repeat", Some(base)),
-            // Only a tape is recoded, and no claim can name one.
-            Recode { from, .. } => ("symbols", Some(from)),
-            _ => (library_name(function).unwrap_or_default(), None),
+        let (name, base) = word_function(function).unzip();
+        let name = name.or(library_name(function)).unwrap_or_default();
+        let others = match function {
+            Repeat(_) => None,
+            Map { to, .. } => Some(to),
+            _ => base,
         };
         let mut arguments = vec![self.value(&parts[0], Level::Any, base)];
-        arguments.extend(parts[1..].iter().map(|part| self.expr(part)));
+        arguments.extend(parts[1..].iter().map(|part| self.value(part, Level::Any, others)));
         if let Count(_, symbol) = function {
             arguments.push(self.value(&Expr::constant(symbol), Level::Any, base));
         }

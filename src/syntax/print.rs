@@ -44,7 +44,7 @@ impl Printer {
         if self.is_lower_case() { name.as_str().to_ascii_lowercase() } else { name.to_string() }
     }
 
-    fn label(self, label: &Label) -> &str {
+    pub fn label(self, label: &Label) -> &str {
         match label.as_str() {
             "E1" if self.0.marks_inputs() => "E",
             text @ ("A1" | "B1" | "C1" | "D1") if self.0.marks_inputs() && self.0 != Language::Sn => {

@@ -124,6 +124,12 @@ impl Program {
         Program { name: name.into(), language, body, functions: BTreeMap::new(), scratch: BTreeSet::new() }
     }
 
+    /// The body, if it is a listing, and then the functions.
+    pub fn listings(&self) -> impl Iterator<Item = &Listing> {
+        let main = if let Body::Listing(listing) = &self.body { Some(listing) } else { None };
+        main.into_iter().chain(self.functions.values())
+    }
+
     /// The variables of the body, without those of its functions.
     pub fn variables(&self) -> BTreeSet<Name> {
         match &self.body {

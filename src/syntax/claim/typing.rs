@@ -4,11 +4,11 @@ use std::collections::HashMap;
 use std::fmt;
 
 use super::{input_number, is_variable};
-use crate::semantics::{Alphabet, Base, Cond, Expr, Function, Int, Reading, Var};
+use crate::semantics::{Alphabet, Cond, Expr, Function, Int, Reading, Var};
 use crate::syntax::diagnostic::{count, quoted};
 use crate::syntax::lower::Lowered;
 use crate::syntax::text::{
-    Formula, Head, LIBRARY, Parse, ambiguous_obelus, apply_library, is_library, wrong_arity,
+    Formula, Head, LIBRARY, Parse, WORD_LIBRARY, ambiguous_obelus, apply_library, is_library, wrong_arity,
 };
 use crate::syntax::{Diagnostic, Language, alphabet};
 
@@ -31,18 +31,6 @@ impl fmt::Display for Type {
         f.write_str(if *self == Type::Word { "a word" } else { "a number" })
     }
 }
-
-/// Each function of words, with the types of its arguments and of its value.
-type WordFunction = (&'static str, fn(Base) -> Function, &'static [Type], Type);
-const WORD_LIBRARY: &[WordFunction] = &[
-    ("len", Function::Len, &[Type::Word], Type::Number),
-    ("reverse", Function::Reverse, &[Type::Word], Type::Word),
-    ("first", Function::First, &[Type::Word], Type::Word),
-    ("rest", Function::Rest, &[Type::Word], Type::Word),
-    ("last", Function::Last, &[Type::Word], Type::Word),
-    ("front", Function::Front, &[Type::Word], Type::Word),
-    ("repeat", Function::Repeat, &[Type::Word, Type::Number], Type::Word),
-];
 
 /// What a formula may speak of.
 #[derive(Clone, Copy)]
@@ -271,13 +259,16 @@ impl<'a> Resolver<'a> {
             arity(*takes)?;
             return Ok((Expr::Call(*index, self.values(formula, Type::Any)?), Type::Any));
         }
-        if let Some((_, function, takes, gives)) =
-            WORD_LIBRARY.iter().find(|entry| entry.0.eq_ignore_ascii_case(name))
-        {
-            arity(takes.len())?;
+        if let Some((_, function)) = WORD_LIBRARY.iter().find(|entry| entry.0.eq_ignore_ascii_case(name)) {
             let function = function(self.alphabet(formula)?.base());
-            let arguments = formula.parts.iter().zip(*takes).map(|(part, wanted)| self.value(part, *wanted));
-            return Ok((Expr::Apply(function, arguments.collect::<Parse<_>>()?), self.strictly(*gives)));
+            arity(function.arity())?;
+            let takes = |index| {
+                if matches!((function, index), (Function::Repeat(_), 1)) { Type::Number } else { Type::Word }
+            };
+            let arguments =
+                formula.parts.iter().enumerate().map(|(index, part)| self.value(part, takes(index)));
+            let gives = if matches!(function, Function::Len(_)) { Type::Number } else { Type::Word };
+            return Ok((Expr::Apply(function, arguments.collect::<Parse<_>>()?), self.strictly(gives)));
         }
         match name.to_ascii_lowercase().as_str() {
             "old" => arity(1).and_then(|()| self.old(&formula.parts[0])),

@@ -96,10 +96,16 @@ impl Parser<'_> {
         });
         let span = self.span_from(start);
         let body = self.body(word, depth);
-        let has_else = word.is("IF") && self.eat_else();
+        let has_else = word.is("IF") && self.eat_closer(&["ELSE"]);
         let otherwise = if has_else { self.body(self.last(), depth) } else { Vec::new() };
         if self.language == Language::Loop {
             self.close(&span)?;
+        } else {
+            self.eat_closer(if word.is("IF") {
+                &["FI", "ENDIF"]
+            } else {
+                &["OD", "DONE", "ENDWHILE", "ENDLOOP"]
+            });
         }
         let Ok(formula) = formula else { return Ok(()) };
         let kind = if word.is("LOOP") {
@@ -159,18 +165,17 @@ impl Parser<'_> {
         body
     }
 
-    fn eat_else(&mut self) -> bool {
+    /// Takes one of these words, if it is the next thing but for gaps.
+    fn eat_closer(&mut self, words: &[&str]) -> bool {
         let end = self.position;
         self.skip_gaps();
-        let found = self.at_closer() && self.eat_word("ELSE");
-        if !found {
-            self.position = end;
-        }
+        let found = self.at_closer() && self.peek().is_any(words);
+        self.position = if found { self.position + 1 } else { end };
         found
     }
 
     fn close(&mut self, opener: &Span) -> Parse<()> {
-        if !self.peek().is_any(CLOSERS) {
+        if !self.peek().is_any(if self.language == Language::Loop { CLOSERS } else { &["END"] }) {
             if self.is_done() && !self.report.errors.is_empty() {
                 return Ok(());
             }

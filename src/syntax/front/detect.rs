@@ -4,6 +4,8 @@ use std::path::Path;
 
 use super::block::CLOSERS;
 use super::sn;
+use crate::semantics::Span;
+use crate::syntax::diagnostic::Report;
 use crate::syntax::text::{Cursor, Kind, Token};
 use crate::syntax::{Diagnostic, Language, Source};
 
@@ -27,67 +29,62 @@ struct Signs {
     /// `while`, `LOOP`, or an `if` that is not a jump.
     nests: bool,
     loops: bool,
-    begins: usize,
-    closers: usize,
+    begins: bool,
+    closes: bool,
     /// Variables of S, GOTO, RAM and S^Σ.
     y: bool,
     x0: Option<usize>,
     x: bool,
     registers: bool,
     typed: bool,
+    /// Whether `:=` assigns.
+    colon_equals: bool,
     /// Spellings that are usual in S, and those usual in GOTO programs.
     s_style: bool,
     goto_style: bool,
 }
 
-/// The languages to try, the likeliest first.
-pub fn candidates(source: &Source, tokens: &[Token]) -> Result<Vec<Language>, Diagnostic> {
+/// The languages to try, the likeliest first. There are none if the text is ambiguous.
+pub fn candidates(source: &Source, tokens: &[Token], report: &mut Report) -> Vec<Language> {
     use Language::*;
     if source.text.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}').starts_with('<') {
-        return Ok(vec![Emulator]);
+        return vec![Emulator];
     }
     let extension =
         Path::new(&source.name).extension().and_then(|extension| extension.to_str()?.parse().ok());
     let or_extension =
         |default, others: &[Language]| extension.filter(|e| others.contains(e)).unwrap_or(default);
     let signs = Signs::of(tokens);
-    let language = match signs {
-        Signs { equations: true, jumps: false, nests: false, .. } => Mu,
-        Signs { urm: true, tape: false, jumps: false, assigns: false, .. } => Urm,
+    vec![match signs {
+        // Instructions that only one language has.
+        Signs { equations: true, jumps: false, .. } => Mu,
         Signs { sigma: true, nests: false, .. } => Sigma,
         Signs { sn: true, nests: false, x0: None, registers: false, .. } => Sn,
         Signs { tape: true, assigns: false, .. } => PostTuring,
-        Signs { nests: true, jumps: false, .. } => return Ok(signs.blocks()),
+        Signs { urm: true, jumps: false, assigns: false, definitions: false, .. } => Urm,
+        Signs { nests: true, jumps: false, .. } => return signs.blocks(),
+        _ if extension == Some(Mu) && !signs.jumps => Mu,
+        // The names of variables.
+        Signs { y: true, x0: Some(at), .. } => {
+            let span = Cursor::new(source, tokens).span_of(&tokens[at]);
+            return Vec::from_iter(signs.s_or_goto(extension, &span, report));
+        }
         Signs { registers: true, y: false, x: false, x0: None, .. } => Ram,
         Signs { typed: true, y: false, x: false, x0: None, .. } => Sigma,
-        _ if extension == Some(Mu) && !signs.jumps => Mu,
-        Signs { y: true, x0: None, .. } | Signs { definitions: true, x0: None, .. } => {
-            or_extension(S, &[Sn, Sigma])
-        }
-        Signs { y: false, x0: Some(_), jumps: false, definitions: false, .. } => {
-            or_extension(While, &[Loop, Goto])
-        }
-        Signs { y: false, x0: Some(_), definitions: false, .. } => Goto,
+        Signs { definitions: true, .. } => or_extension(S, &[Sn, Sigma, PostTuring]),
+        Signs { y: true, .. } => or_extension(S, &[Sn]),
+        Signs { x0: Some(_), jumps: false, .. } => or_extension(While, &[Loop, Goto]),
+        Signs { x0: Some(_), .. } => Goto,
+        // Programs that name no output.
         Signs { assigns: false, x: false, jumps: false, .. } => {
             extension.filter(|e| *e != Emulator).unwrap_or(S)
         }
         Signs { assigns: false, x: false, .. } => or_extension(S, &[Sn, Sigma, PostTuring, Goto, Ram]),
-        Signs { definitions: true, .. } | Signs { s_style: true, goto_style: false, .. } => {
-            or_extension(S, &[Sn])
-        }
-        Signs { s_style: false, goto_style: true, jumps: true, .. } if extension != Some(S) => Goto,
-        Signs { jumps: false, .. } if matches!(extension, Some(While | Loop)) => or_extension(While, &[Loop]),
-        Signs { x0: Some(at), .. } if !matches!(extension, Some(S | Sn)) => {
-            return Err(Diagnostic::error(format!(
-                "{} uses both Y and x0, so its language is not clear",
-                source.name
-            ))
-            .at(&Cursor::new(source, tokens).span_of(&tokens[at]))
-            .hint("give `--lang s` if the output is Y, or `--lang goto` if it is x0"));
-        }
+        Signs { s_style: true, goto_style: false, .. } => or_extension(S, &[Sn]),
+        Signs { s_style: false, goto_style: true, .. } => or_extension(Goto, &[S]),
+        Signs { jumps: false, .. } => or_extension(S, &[Sn, Goto, While, Loop]),
         _ => or_extension(S, &[Sn, Goto]),
-    };
-    Ok(vec![language])
+    }]
 }
 
 /// Both kinds of WHILE go by that name, so the text still chooses between them.
@@ -95,16 +92,20 @@ pub fn given(language: Language, tokens: &[Token]) -> Vec<Language> {
     if language == Language::While { Signs::of(tokens).blocks() } else { vec![language] }
 }
 
-/// Whether what follows a `;` is surely a comment: it has two plain words in a row, or no sign at all.
+/// Whether what follows a `;` is surely a comment.
 fn is_prose(piece: &[Token]) -> bool {
     let is_plain = |token: &Token| {
         token.kind == Kind::Word
             && !token.is_any(KEYWORDS)
             && !token.text.contains(|c: char| c.is_ascii_digit())
     };
-    piece.windows(2).any(|pair| is_plain(&pair[0]) && is_plain(&pair[1]))
-        || !piece.iter().any(|token| token.assigns() || token.is_any(&["GOTO", "DO", "THEN"]))
-            && !piece.iter().all(|token| token.is_any(CLOSERS) || token.kind != Kind::Word)
+    let is_sentence = piece
+        .windows(2)
+        .any(|pair| is_plain(&pair[0]) && (is_plain(&pair[1]) || pair[1].kind == Kind::Comma));
+    let acts = piece.iter().any(|token| token.assigns() || token.is_any(&["GOTO", "DO", "THEN"]));
+    let has_marks_only =
+        piece.iter().all(|token| token.is_any(CLOSERS) || token.is("BEGIN") || token.kind != Kind::Word);
+    !has_marks_only && (is_sentence || !acts)
 }
 
 impl Signs {
@@ -130,11 +131,10 @@ impl Signs {
             self.definitions = true;
             return;
         }
-        let closed = piece.iter().position(|token| token.kind == Kind::Close);
-        let is_equation =
-            piece[0].kind == Kind::Word && at(1).kind == Kind::Open && !piece[0].is_any(KEYWORDS);
-        self.equations |=
-            is_equation && !may_be_comment && closed.is_some_and(|close| at(close + 1).assigns());
+        let head = piece.iter().position(|token| token.kind == Kind::Word).unwrap_or(0);
+        let closed = piece.iter().skip(head).position(|token| token.kind == Kind::Close);
+        let is_equation = at(head + 1).kind == Kind::Open && !at(head).is_any(KEYWORDS) && !may_be_comment;
+        self.equations |= is_equation && closed.is_some_and(|close| at(head + close + 1).assigns());
         for (index, word) in piece.iter().enumerate().filter(|(_, token)| token.kind == Kind::Word) {
             let (previous, next) = (index.checked_sub(1).map(at), at(index + 1));
             let is_label = previous.is_some_and(|p| p.is_any(&["GOTO", "TO"]) || p.kind == Kind::OpenSquare)
@@ -151,7 +151,12 @@ impl Signs {
                 }
             } else {
                 self.note_variable(word, start + index);
-                self.note_keyword(word, next, at(index + 2), previous.is_some_and(Token::assigns));
+                let is_tested = index >= 2 && at(index - 2).is("IF");
+                self.sigma |= is_tested && word.is("BEGINS");
+                self.sn |= is_tested && word.is("ENDS");
+                if !previous.is_some_and(Token::assigns) {
+                    self.note_keyword(word, next, at(index + 2));
+                }
             }
         }
     }
@@ -173,28 +178,22 @@ impl Signs {
         }
         self.assigns = true;
         self.s_style |= sign.kind == Kind::Arrow && sign.text != ":=";
-        self.goto_style |= sign.text == ":=";
+        self.colon_equals |= sign.text == ":=";
         self.sigma |= matches!(a.kind, Kind::Curve | Kind::Caret) || c.kind == Kind::Letter;
-        self.sn |= a.index_after("S").is_some() && sn::prepends(a, b, c) && !b.is_any(KEYWORDS)
-            || sn::drops_last([a, b, c, d]) && b.kind != Kind::Minus
-            || sn::drops_last([a, b, c, d])
-                && a.touches(b)
-                && sign.end + 1 >= a.start
-                && c.ends_instruction();
+        // `X <- X -` with a space is more likely an S instruction cut short.
+        let drops = sn::drops_last([a, b, c, d]) && (b.kind != Kind::Minus || a.touches(b));
+        self.sn |= drops || a.index_after("S").is_some() && sn::prepends(a, b, c) && !b.is_any(KEYWORDS);
     }
 
-    fn note_keyword(&mut self, word: &Token, next: &Token, after: &Token, is_value: bool) {
-        if is_value {
-            return;
-        }
+    fn note_keyword(&mut self, word: &Token, next: &Token, after: &Token) {
         let stands_alone = next.ends_instruction() || next.kind == Kind::Number;
         let is_symbol = next.index_after("S").is_some() || next.is("B") || next.kind == Kind::Letter;
         self.jumps |= word.is_any(&["GOTO", "HALT"]) || word.is("GO") && next.is("TO");
         self.goto_style |= word.is_any(&["THEN", "HALT"]);
         self.definitions |= word.is_any(&["FUNCTION", "MACRO"]);
-        self.sigma |= word.is("BEGINS");
+
         self.typed |= word.is("SKIP");
-        self.sn |= word.is("ENDS");
+
         self.tape |= word.is_any(&["LEFT", "RIGHT"]) && stands_alone
             || word.is("PRINT") && next.index_after("NP").is_none()
             || word.is("IF") && is_symbol && after.is_any(&["GOTO", "GO", "THEN"]);
@@ -204,12 +203,36 @@ impl Signs {
         self.loops |= word.is("LOOP") && !stands_alone;
         self.nests |= word.is_any(&["WHILE", "DO", "BEGIN"])
             || word.is("THEN") && !next.is_any(&["GOTO", "GO", "HALT"]);
-        self.begins += usize::from(word.is("BEGIN"));
-        self.closers += usize::from(word.is_any(CLOSERS));
+        self.begins |= word.is("BEGIN");
+        self.closes |= word.is_any(CLOSERS);
     }
 
     fn blocks(&self) -> Vec<Language> {
-        let runs_to_end = self.begins == 0 && (self.closers > 0 || self.loops);
+        let runs_to_end = !self.begins && (self.closes || self.loops);
         if runs_to_end { vec![Language::Loop] } else { vec![Language::While, Language::Loop] }
+    }
+
+    /// With both `Y` and `x0`, either may be the output and the other a local.
+    fn s_or_goto(&self, extension: Option<Language>, x0: &Span, report: &mut Report) -> Option<Language> {
+        use Language::*;
+        let other =
+            if self.jumps { Goto } else { extension.filter(|e| matches!(e, Loop | Goto)).unwrap_or(While) };
+        let language =
+            match (self.s_style || self.definitions, self.goto_style || self.colon_equals, extension) {
+                (true, false, _) | (true, true, Some(S)) | (false, false, Some(S)) => Some(S),
+                (false, true, _) if self.goto_style || extension != Some(S) => Some(other),
+                _ => None,
+            };
+        let diagnostic = match language {
+            Some(language) => Diagnostic::warning(format!(
+                "the program uses both Y and x0: it is read as {language}, with the output {}",
+                language.output()
+            )),
+            None => Diagnostic::error("the program uses both Y and x0, so its language is not clear"),
+        };
+        let hint =
+            format!("give `--lang s` if the output is Y, or `--lang {}` if it is x0", other.extension());
+        report.add(diagnostic.at(x0).hint(hint));
+        language
     }
 }

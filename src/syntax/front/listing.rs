@@ -9,7 +9,7 @@ use crate::syntax::tree::Op;
 use crate::syntax::{Diagnostic, Label, Language};
 
 /// Words that begin an instruction in some language.
-const OPENERS: &[&str] = &["IF", "GOTO", "GO", "SKIP", "PRINT", "LEFT", "RIGHT", "HALT", "STOP"];
+const OPENERS: &[&str] = &["IF", "GOTO", "GO", "SKIP", "PRINT", "LEFT", "RIGHT", "HALT"];
 const CLOSERS: &[&str] = &["END", "ENDMACRO", "ENDFUNCTION"];
 /// Words by which other tools define and use macros.
 const FOREIGN: &[&str] = &[
@@ -81,6 +81,12 @@ pub fn unit(parser: &mut Parser) -> Unit {
     reader.abandon_definition();
     reader.unit.main = reader.finish_draft(Draft::default());
     reader.unit
+}
+
+fn reads_what_it_writes(op: &Op) -> bool {
+    let mut found = false;
+    op.reads(&mut |name| found |= op.written() == Some(name));
+    found
 }
 
 impl Reader<'_, '_> {
@@ -192,18 +198,19 @@ impl Reader<'_, '_> {
             (self.parser.position, self.draft.routine.end.len(), self.draft.numbering.len());
         self.prefixes();
         let start = self.parser.position;
-        // Where arrows assign, `; Y = 0` remarks on a value.
-        let is_remark = self.parser.has_arrows && self.parser.at(&[Kind::Word, Kind::Equal]);
+        let is_equation = self.parser.has_arrows && self.parser.at(&[Kind::Word, Kind::Equal]);
         let looks_like_code = self.parser.at(&[Kind::Word, Kind::Arrow]);
+        let is_call = self.parser.at(&[Kind::Word, Kind::Open]) || self.parser.language == Language::Sigma;
+        let is_halt = self.parser.peek().is("HALT") && self.parser.language != Language::Goto;
         let step = self.step();
+        // Where arrows assign, `; Y = 0` remarks on a value. `; Y = Y + 1` could not be true.
+        let is_remark = is_equation && !matches!(&step, Ok(Step::Op(op)) if reads_what_it_writes(op));
         let next = self.parser.peek();
-        let is_whole = next.ends_instruction() || matches!(next.kind, Kind::Number | Kind::Open | Kind::Dot);
+        let is_whole = next.ends_instruction() || self.parser.is_before_margin() || self.runs_on();
         let is_unspaced = |token: &Token| token.text.len() > 4 && token.text.starts_with("GOTO");
         match step {
-            Ok(Step::Op(op)) if is_whole && !is_remark => self.push(Step::Op(op), start),
-            Ok(Step::Macro(call))
-                if next.ends_instruction() && !is_unspaced(&self.parser.tokens()[start]) =>
-            {
+            Ok(Step::Op(op)) if is_whole && !is_remark && !is_halt => self.push(Step::Op(op), start),
+            Ok(Step::Macro(call)) if is_call && is_whole && !is_unspaced(&self.parser.tokens()[start]) => {
                 self.push(Step::Macro(MacroCall { may_be_comment: true, ..call }), start);
             }
             _ => {
@@ -367,6 +374,12 @@ impl Parser<'_> {
             self.expect(Kind::Close, "a variable, a label or `)`")?;
         }
         Ok(arguments)
+    }
+
+    /// Whether only a line number or a full stop is left on the line.
+    fn is_before_margin(&self) -> bool {
+        self.rest_of_line()
+            .all(|token| matches!(token.kind, Kind::Number | Kind::Open | Kind::Close | Kind::Dot))
     }
 
     /// Says that the rest of the line is skipped, although it looks like an instruction.

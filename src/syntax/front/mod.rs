@@ -6,7 +6,7 @@ mod emulator;
 mod goto;
 mod link;
 mod listing;
-mod macros;
+
 mod mu;
 mod numbering;
 mod post_turing;
@@ -87,17 +87,18 @@ pub(super) fn read(
     let mut best: Option<Findings> = None;
     let mut token_count = 0;
     for mode in [Mode::Program, Mode::Unspaced] {
-        let mut failed = Findings::default();
-        let tokens = failed.report.keep(tokenize(source, mode)).unwrap_or_default();
+        let mut detected = Findings::default();
+        let tokens = detected.report.keep(tokenize(source, mode)).unwrap_or_default();
         if tokens.is_empty() || std::mem::replace(&mut token_count, tokens.len()) == tokens.len() {
-            return best.unwrap_or(failed);
+            return best.unwrap_or(detected);
         }
         let languages = match language {
-            Some(language) => Some(detect::given(language, &tokens)),
-            None => failed.report.keep(detect::candidates(source, &tokens)),
+            Some(language) => detect::given(language, &tokens),
+            None => detect::candidates(source, &tokens, &mut detected.report),
         };
-        for language in languages.unwrap_or_default() {
-            let findings = read_as(language, source, &tokens, mode, context, files);
+        for language in languages {
+            let mut findings = read_as(language, source, &tokens, mode, context, files);
+            findings.report.absorb(detected.report.clone());
             if findings.report.errors.is_empty() {
                 return findings;
             }
@@ -106,7 +107,7 @@ pub(super) fn read(
             }
         }
         if best.is_none() {
-            return failed;
+            return detected;
         }
     }
     best.unwrap_or_default()

@@ -18,9 +18,10 @@ pub fn resolve(routine: &mut Routine, written: &Numbering, language: Language, r
     // An editor numbers comments and empty lines too, and no jump means those numbers.
     let is_editors = written.windows(2).any(|pair| pair[0].1 == pair[1].1 && pair[0].0 != pair[1].0);
     let length = routine.entries.len();
-    for entry in routine.entries.iter_mut().filter(|_| !is_editors) {
+    for entry in &mut routine.entries {
         let Step::Op(Op::If(_, Target::Number(number))) = &mut entry.step else { continue };
-        match places.get(number) {
+        match places.get(number).filter(|_| !is_editors) {
+            _ if *number == HALT => *number = 0,
             Some(place) if *number > length + 1 => *number = place + 1,
             Some(place) if *number != place + 1 => {
                 let message = format!(

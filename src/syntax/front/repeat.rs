@@ -57,6 +57,13 @@ pub fn spell_out<'t>(file: &Cursor<'t>, size: usize, report: &mut Report) -> Vec
     speller.tokens
 }
 
+/// The line from its first token after any line number.
+fn unnumbered<'a, 't>(line: &'a [Token<'t>]) -> &'a [Token<'t>] {
+    let is_number =
+        |token: &&Token| matches!(token.kind, Kind::Number | Kind::Dot | Kind::Colon | Kind::Close);
+    &line[line.iter().take_while(is_number).count()..]
+}
+
 fn pieces<'t>(file: &Cursor<'t>) -> Parse<Vec<Piece<'t>>> {
     let (mut pieces, mut open, mut position) = (Vec::new(), Vec::new(), 0);
     let error = |position: usize, message: &str| {
@@ -64,11 +71,7 @@ fn pieces<'t>(file: &Cursor<'t>) -> Parse<Vec<Piece<'t>>> {
     };
     for line in file.tokens().split_inclusive(|token| token.kind == Kind::Newline) {
         let code = &line[..line.iter().position(Token::ends_instruction).unwrap_or(line.len())];
-        let numbered = code
-            .iter()
-            .take_while(|token| matches!(token.kind, Kind::Number | Kind::Dot | Kind::Colon | Kind::Close))
-            .count();
-        let words = &code[numbered..];
+        let words = unnumbered(code);
         if words.first().is_some_and(|word| word.is("FOR"))
             && words.get(1).is_some_and(|next| !next.assigns() && next.kind != Kind::Colon)
         {
@@ -90,7 +93,9 @@ fn pieces<'t>(file: &Cursor<'t>) -> Parse<Vec<Piece<'t>>> {
         {
             let body = std::mem::replace(&mut pieces, outer);
             pieces.push(Piece::Repeat(range, body));
-        } else if let Some((start, end, range)) = suffix(code, position) {
+        } else if let Some((start, end, range)) =
+            suffix(code, position).or_else(|| shared_suffix(line, position))
+        {
             pieces.push(Piece::Repeat(range, vec![Piece::Line(&line[..start]), Piece::Line(&line[end..])]));
         } else {
             pieces.push(Piece::Line(line));
@@ -107,6 +112,24 @@ fn suffix(code: &[Token], position: usize) -> Option<(usize, usize, Range)> {
         code.iter().rposition(|token| token.kind == Kind::Open).filter(|_| code[end].kind == Kind::Close)?;
     let range = range(code.get(start + 1..end)?, position + start)?;
     Some((start - usize::from(start > 0 && code[start - 1].kind == Kind::Comma), end + 1, range))
+}
+
+/// A range at the end of several instructions. If none uses its index, it is part of a `;` comment.
+fn shared_suffix(line: &[Token], position: usize) -> Option<(usize, usize, Range)> {
+    suffix(&line[..line.len() - 1], position).filter(|(start, _, range)| {
+        let index = |token: &Token| index_of(token).is_some_and(|(_, index)| index.contains(&range.index));
+        line[0].kind != Kind::Semicolon && line[..*start].iter().any(index)
+    })
+}
+
+/// The stem and the index of `B_i`, `Bi` or `s_{i+1}`.
+fn index_of<'a>(token: &'a Token) -> Option<(&'a str, &'a str)> {
+    let text = Some(&token.text).filter(|_| matches!(token.kind, Kind::Word | Kind::Indexed))?;
+    let is_joined = text.len() == 2
+        && text.starts_with(|c: char| c.is_ascii_uppercase() || c == 's')
+        && text.ends_with(|c: char| c.is_ascii_lowercase());
+    text.rsplit_once('_')
+        .or_else(|| (is_joined && !token.is_any(&["IF", "GO", "TO"])).then(|| text.split_at(1)))
 }
 
 fn range(tokens: &[Token], position: usize) -> Option<Range> {
@@ -196,22 +219,14 @@ impl<'t> Speller<'_, 't> {
     /// A label with no index still marks the place of lines that are repeated no times.
     fn keep_label(&mut self, range: &Range, body: &[Piece<'t>]) {
         let Some(Piece::Line(line)) = body.first() else { return };
-        let line = &line[line
-            .iter()
-            .take_while(|t| matches!(t.kind, Kind::Number | Kind::Dot | Kind::Colon | Kind::Close))
-            .count()..];
-        let label = match line {
+        let label = match unnumbered(line) {
             [open, word, close, ..] if matches!(open.kind, Kind::OpenSquare | Kind::Open) => {
                 vec![open, word, close]
             }
             [word, colon, ..] if colon.kind == Kind::Colon => vec![word, colon],
             _ => return,
         };
-        let word = label[label.len() - 2];
-        self.values.push((range.index.clone(), 1));
-        let is_constant = word.kind == Kind::Word && self.indexed(word).is_none();
-        self.values.pop();
-        if is_constant || self.indexed(word).is_some() {
+        if !index_of(label[label.len() - 2]).is_some_and(|(_, index)| index.contains(&range.index)) {
             let label: Vec<_> =
                 label.into_iter().map(|t| self.indexed(t).unwrap_or_else(|| t.clone())).collect();
             self.tokens.extend(label.into_iter().chain(self.file.tokens().last().cloned()));
@@ -220,12 +235,7 @@ impl<'t> Speller<'_, 't> {
 
     /// `B_i`, `Bi`, `s_{i+1}` or `A_n`, with its index worked out.
     fn indexed(&self, token: &Token<'t>) -> Option<Token<'t>> {
-        let text = Some(&token.text).filter(|_| matches!(token.kind, Kind::Word | Kind::Indexed))?;
-        let is_joined = text.len() == 2
-            && text.starts_with(|c: char| c.is_ascii_uppercase() || c == 's')
-            && text.ends_with(|c: char| c.is_ascii_lowercase())
-            && !token.is("IF");
-        let (stem, index) = text.rsplit_once('_').or_else(|| is_joined.then(|| text.split_at(1)))?;
+        let (stem, index) = index_of(token)?;
         let index = value(index, &self.values)
             .filter(|value| *value >= 0 && index.contains(|c: char| !c.is_ascii_digit()))?;
         Some(Token { kind: Kind::Word, text: format!("{stem}_{index}").into(), ..token.clone() })

@@ -24,7 +24,7 @@ pub fn instruction(parser: &mut Parser) -> Parse<Op> {
 impl Parser<'_> {
     /// `GOTO L` or `HALT`, if one comes next.
     pub fn jump(&mut self) -> Parse<Option<Target>> {
-        if self.eat_word("HALT") || self.eat_word("STOP") {
+        if self.eat_word("HALT") {
             return Ok(Some(Target::Number(HALT)));
         }
         if self.peek().is("GO") && self.ahead(1).is("TO") {
@@ -35,6 +35,7 @@ impl Parser<'_> {
         let square = self.eat(Kind::OpenSquare);
         let round = !square && self.eat(Kind::Open);
         let target = match self.peek().count() {
+            Some(HALT) => return Err(self.expected("a smaller number")),
             Some(number) if self.eat(Kind::Number) => Target::Number(number),
             _ => {
                 let word = self.expect(Kind::Word, "a label")?;

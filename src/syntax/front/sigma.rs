@@ -18,8 +18,8 @@ pub fn instruction(parser: &mut Parser) -> Parse<Op> {
     if parser.eat_word("SKIP") {
         return Ok(Op::Skip);
     }
-    if parser.eat_word("PRINT") {
-        parser.variable()?;
+    if parser.peek().is("PRINT") && parser.ahead(1).index_after("NPVW").is_some() {
+        parser.position += 2;
         return Ok(Op::Skip);
     }
     if parser.peek().is("IF") && parser.ahead(2).is("BEGINS") {

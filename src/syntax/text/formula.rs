@@ -50,7 +50,7 @@ enum Level {
 }
 
 /// Words that end a formula, and so are never names.
-const RESERVED: &[&str] = &["GOTO", "THEN", "ELSE", "DO", "WHEN"];
+pub const RESERVED: &[&str] = &["GOTO", "THEN", "ELSE", "DO", "WHEN"];
 
 impl Formula {
     pub fn new(head: Head, parts: Vec<Formula>, span: Span) -> Formula {

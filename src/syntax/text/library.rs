@@ -1,6 +1,6 @@
-//! The names of the numeric library.
+//! The names of the library's functions.
 
-use crate::semantics::{Function, Span};
+use crate::semantics::{Base, Function, Side, Span};
 use crate::syntax::Diagnostic;
 use crate::syntax::diagnostic::{count, quoted};
 
@@ -28,6 +28,47 @@ pub const LIBRARY: &[(&str, Function)] = &[
     ("incr", Function::Increment),
     ("decr", Function::Decrement),
 ];
+
+pub type WordFunction = fn(Base) -> Function;
+
+/// The functions of words that claims have, all but `count`.
+pub const WORD_LIBRARY: &[(&str, WordFunction)] = &[
+    ("len", Function::Len),
+    ("reverse", Function::Reverse),
+    ("first", Function::First),
+    ("rest", Function::Rest),
+    ("last", Function::Last),
+    ("front", Function::Front),
+    ("repeat", Function::Repeat),
+    ("map", |base| Function::Map { from: base, to: base }),
+    ("leading", |base| Function::TakeWhile(base, Side::Front)),
+    ("trailing", |base| Function::TakeWhile(base, Side::Back)),
+    ("trim_start", |base| Function::DropWhile(base, Side::Front)),
+    ("trim_end", |base| Function::DropWhile(base, Side::Back)),
+];
+
+/// The name of a function of words, and the base of its first argument.
+pub fn word_function(function: Function) -> Option<(&'static str, Base)> {
+    use Function::*;
+    match function {
+        Count(base, _) => Some(("count", base)),
+        Map { from, .. } => Some(("map", from)),
+        // Only a tape is recoded, and no claim can name one.
+        Recode { from, .. } => Some(("symbols", from)),
+        Len(base)
+        | Reverse(base)
+        | First(base)
+        | Rest(base)
+        | Last(base)
+        | Front(base)
+        | Repeat(base)
+        | TakeWhile(base, _)
+        | DropWhile(base, _) => {
+            WORD_LIBRARY.iter().find(|(_, make)| make(base) == function).map(|(name, _)| (*name, base))
+        }
+        _ => None,
+    }
+}
 
 fn named(name: &str) -> Option<Function> {
     LIBRARY.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|(_, function)| *function)

@@ -8,7 +8,9 @@ mod spelling;
 mod token;
 
 pub(super) use cursor::{Cursor, Parse};
-pub(super) use formula::{Formula, Head, ambiguous_obelus};
+pub(super) use formula::{Formula, Head, RESERVED, ambiguous_obelus};
 pub(super) use lexer::{Mode, tokenize};
-pub(super) use library::{LIBRARY, apply_library, is_library, library_name, wrong_arity};
+pub(super) use library::{
+    LIBRARY, WORD_LIBRARY, apply_library, is_library, library_name, word_function, wrong_arity,
+};
 pub(super) use token::{Kind, Token};

@@ -12,6 +12,7 @@ pub const PROGRAM_SIGNS: &[(Kind, &[&str])] = &[
         Arrow,
         &["<--", "<-", ":=", "←", "⟵", "<−", "<–", "<—", "≔", "⇐", "⬅", "🡐", "🡨", "\u{f0ac}", "\u{f0df}"],
     ),
+    (RaisedMinus, &["^{-}"]),
     (MinusMinus, &["--", "−−", "––"]),
 ];
 
@@ -122,7 +123,7 @@ pub fn sign(table: &[(Kind, &[&str])], text: &str) -> Option<(Kind, usize)> {
 
 pub fn is_space(c: char) -> bool {
     c.is_whitespace()
-        || matches!(c, '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' | '\u{fe0f}' | '\u{ad}' | '\u{1a}')
+        || matches!(c, '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' | '\u{fe0f}' | '\u{1a}')
 }
 
 pub fn is_double_quote(c: char) -> bool {

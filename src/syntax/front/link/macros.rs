@@ -2,9 +2,11 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-use super::sigma::is_word;
-use super::unit::{Definition, MacroCall, Routine, Step};
+use crate::semantics::{Function, Int};
+use crate::syntax::front::sigma::is_word;
+use crate::syntax::front::unit::{Definition, DefinitionKind, MacroCall, Routine, Step};
 use crate::syntax::language::canonical;
+use crate::syntax::limits::MAX_INPUTS;
 use crate::syntax::names::split_index;
 use crate::syntax::text::Parse;
 use crate::syntax::tree::{Op, Target, Term, Test};
@@ -60,7 +62,9 @@ impl Fresh {
                 Some(letters(word)).filter(|w| !w.is_empty()).unwrap_or("L".into())
             ),
         };
-        let counter = self.counters.entry(stem.clone()).or_default();
+        // Any of N1 to N1000 may be an input, whether the routine mentions it or not.
+        let first = if matches!(stem.as_str(), "N" | "P") { MAX_INPUTS } else { 0 };
+        let counter = self.counters.entry(stem.clone()).or_insert(first);
         loop {
             *counter += 1;
             let word = format!("{stem}{counter}");
@@ -88,7 +92,7 @@ impl Expansion {
     /// `outer` is the macro whose body holds the call.
     pub fn new(
         definition: &Definition,
-        parameters: &[String],
+
         call: &MacroCall,
         mut outer: Option<&mut Expansion>,
         fresh: &mut Fresh,
@@ -107,6 +111,8 @@ impl Expansion {
             }
         });
         let body = &definition.body;
+        let parameters =
+            if let DefinitionKind::Macro(parameters) = &definition.kind { &parameters[..] } else { &[] };
         Expansion {
             arguments: arguments.collect(),
             owner: definition.name.clone(),
@@ -117,6 +123,11 @@ impl Expansion {
             labels: HashMap::new(),
             exit: None,
         }
+    }
+
+    /// A measure of the work that setting it up took.
+    pub fn size(&self) -> usize {
+        self.arguments.len() + self.defined.len()
     }
 
     pub fn exit(self) -> Option<Label> {
@@ -172,6 +183,12 @@ impl Expansion {
             *label = self.target(label, fresh);
         }
         op.terms_mut(&mut |term| term.replace_variables(&mut |name| self.value(name, fresh)));
+        // `V - K` with 1 for K is `V - 1`, as if it had been written so.
+        if let Op::Assign(_, Term::Apply(function @ Function::Sub, parts)) = op
+            && matches!(parts.as_slice(), [Term::Var(_), Term::Const(one)] if *one == Int::ONE)
+        {
+            *function = Function::Monus;
+        }
         match op {
             Op::Assign(name, _) | Op::Prepend(name, _) | Op::Append(name, _) => self.variable(name, fresh),
             Op::DropLast(name) | Op::DropFirst(name) => self.variable(name, fresh),
