@@ -15,6 +15,8 @@ mod names;
 mod notation;
 mod ports;
 mod print;
+#[cfg(test)]
+mod tests;
 mod text;
 pub mod tree;
 

@@ -137,11 +137,14 @@ impl Parser<'_> {
             self.sequence(&mut body, depth + 1);
             return body;
         }
-        let is_empty = self.peek().kind == Kind::Semicolon;
-        let head_end = self.position;
-        self.skip_gaps();
-        if self.is_done() || self.at_closer() || is_empty && self.position == head_end + 2 {
-            let error = self.expected("a statement").note(&self.span_of(opener), "for the body of this");
+        // To Pascal, `do;` has an empty body. To everyone else it is a slip.
+        let is_empty = self.eat(Kind::Semicolon) && !self.at_prose();
+        self.position -= usize::from(self.last().kind == Kind::Semicolon);
+        if !is_empty {
+            self.skip_gaps();
+        }
+        if is_empty || self.is_done() || self.at_closer() {
+let error = self.expected("a statement").note(&self.span_of(opener), "for the body of this");
             self.report.add(error.hint("a body that does nothing is `begin end`"));
             return body;
         }

@@ -110,10 +110,10 @@ impl Linker<'_> {
                 || self.functions.contains_key(name)
                 || RESERVED.iter().chain(&["IF", "NOT"]).any(|word| word.eq_ignore_ascii_case(name))
         };
-        let name = match format!("{stem}'") {
+        let name = match format!("{stem}_") {
             _ if !is_taken(&stem) => stem,
-            primed if !is_taken(&primed) => primed,
-            _ => format!("{stem}_{}'", self.functions.len()),
+            marked if !is_taken(&marked) => marked,
+            _ => format!("{stem}_{}_", self.functions.len()),
         };
         self.functions.insert(name.clone(), listing);
         self.linked.insert(place, (name.clone(), height));
