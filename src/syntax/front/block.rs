@@ -144,7 +144,7 @@ impl Parser<'_> {
             self.skip_gaps();
         }
         if is_empty || self.is_done() || self.at_closer() {
-let error = self.expected("a statement").note(&self.span_of(opener), "for the body of this");
+            let error = self.expected("a statement").note(&self.span_of(opener), "for the body of this");
             self.report.add(error.hint("a body that does nothing is `begin end`"));
             return body;
         }

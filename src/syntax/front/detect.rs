@@ -83,7 +83,7 @@ pub fn candidates(source: &Source, tokens: &[Token], report: &mut Report) -> Vec
         Signs { s_style: true, goto_style: false, .. } => or_extension(S, &[Sn]),
         Signs { s_style: false, goto_style: true, .. } => or_extension(Goto, &[S]),
         Signs { colon_equals: true, jumps: false, .. } => or_extension(While, &[S, Sn, Goto, Loop]),
-Signs { jumps: false, .. } => or_extension(S, &[Sn, Goto, While, Loop]),
+        Signs { jumps: false, .. } => or_extension(S, &[Sn, Goto, While, Loop]),
         _ => or_extension(S, &[Sn, Goto]),
     }]
 }

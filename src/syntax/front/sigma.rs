@@ -49,7 +49,8 @@ fn assignment(parser: &mut Parser) -> Parse<Op> {
     let (next, after) = (parser.ahead(1), parser.ahead(2));
     let has_dot =
         next.kind == Kind::Dot || is_word(&name) && next.kind == Kind::Times && !after.ends_instruction();
-    let is_bare_symbol = next.as_char().is_some_and(|c| is_word(&name) || c.is_alphabetic())
+    let is_sum = matches!(next.kind, Kind::Plus | Kind::Minus | Kind::Monus) && !after.ends_instruction();
+    let is_bare_symbol = next.as_char().is_some_and(|c| c.is_alphabetic() || is_word(&name) && !is_sum)
         && !next.ends_instruction()
         && !after.assigns()
         && parser.language.variable(&parser.peek().text) == name;

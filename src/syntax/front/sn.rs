@@ -43,6 +43,10 @@ pub fn instruction(parser: &mut Parser) -> Parse<Op> {
     s::instruction(parser)
 }
 
+pub fn is_epsilon(word: &str) -> bool {
+    word.eq_ignore_ascii_case("eps") || word.eq_ignore_ascii_case("epsilon")
+}
+
 /// Whether a right-hand side is a symbol and then a variable.
 pub fn prepends(symbol: &Token, next: &Token, after: &Token) -> bool {
     let variable = if next.kind == Kind::Dot { after } else { next };
@@ -91,7 +95,7 @@ impl Parser<'_> {
     pub fn eat_empty_word(&mut self) -> bool {
         let token = self.peek();
         let is_empty_quote = token.kind == Kind::Quoted && token.text.is_empty();
-        self.advance_if(is_empty_quote || token.kind == Kind::Epsilon || token.is_any(&["EPS", "EPSILON"]))
+        self.advance_if(is_empty_quote || token.kind == Kind::Epsilon || is_epsilon(&token.text))
     }
 
     /// The variable on the right of an instruction that changes a word in place.

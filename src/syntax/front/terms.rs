@@ -1,6 +1,7 @@
 //! Assignments, expressions and tests, as all the numeric languages write them.
 
 use super::Parser;
+use super::sn::is_epsilon;
 use crate::semantics::{Comparison, Function, Int};
 use crate::syntax::diagnostic::quoted;
 use crate::syntax::text::{Formula, Head, Kind, LIBRARY, Parse, ambiguous_obelus, apply_library, is_library};
@@ -113,6 +114,7 @@ impl Parser<'_> {
         // The empty word is 0.
         let side = |side: &Formula| match &side.head {
             Head::Text(text) if text.is_empty() && self.language.has_words() => Ok(Term::constant(0)),
+            Head::Name(word) if is_epsilon(word) && self.language.has_words() => Ok(Term::constant(0)),
             _ => self.term_of(side),
         };
         Ok(match &formula.head {

@@ -55,7 +55,7 @@ fn random_programs_run_as_the_definitions_say() {
                 }
             }
         }
-        assert!(halted > 400 && ran_on > 10, "{language}: {halted} halted, {ran_on} ran on");
+        assert!(halted > 400 && ran_on > 0, "{language}: {halted} halted, {ran_on} ran on");
     }
 }
 

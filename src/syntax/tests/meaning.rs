@@ -105,6 +105,11 @@ fn words() {
     let tests_first = sigma("IF P1 BEGINS b GOTO L1\nP1 <- P1.a\nL1 SKIP");
     assert_eq!(["ba", "ab", ""].map(|word| tests_first.word(&[word])), ["ba", "aba", "a"]);
 
+    assert_eq!(
+        ["a", ""].map(|word| sigma("IF P1 != eps GOTO L1\nP1 <- P1 c\nL1 SKIP").word(&[word])),
+        ["a", "c"]
+    );
+
     let sn = |text| case(text).alphabet("3");
     assert_eq!(sn("Y <- X\nY <- s3 Y\nY <- Y-").word(&["\"12\""]), "31");
     assert_eq!(sn("Y <- X\nY <- Y + 1\nZ <- Z-").word(&["\"133\""]), "211");

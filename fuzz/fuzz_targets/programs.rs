@@ -1,0 +1,37 @@
+//! Any bytes, as a program: they load or are refused, and what loads prints as text that reads back.
+#![no_main]
+
+use libfuzzer_sys::fuzz_target;
+use scheck::syntax::{Files, Language, Options, Program, Request, Source, print};
+
+fn parse(source: Source, lang: Option<Language>) -> Result<Program, String> {
+    let library = Source::new("f.s", "Y <- X + 1\nMACRO m(V, L)\nIF V != 0 GOTO L\nEND");
+    let request = Request {
+        programs: vec![source],
+        options: Options { lang, ..Options::default() },
+        ..Request::default()
+    };
+    let mut parsed = request.parse(&mut Files::stored(vec![library])).map_err(|errors| errors.to_string())?;
+    for warning in parsed.lower().map_err(|errors| errors.to_string())?.warnings {
+        assert!(!warning.to_string().is_empty());
+    }
+    Ok(parsed.programs.remove(0))
+}
+
+fuzz_target!(|bytes: &[u8]| {
+    let Ok(source) = Source::from_reader("input", bytes) else { return };
+    // The length picks the language, so that a file of the corpus is a plain program.
+    for lang in [None, Some(Language::ALL[bytes.len() % Language::ALL.len()])] {
+        let Ok(program) = parse(source.clone(), lang) else { continue };
+        let written = match program.language {
+            Language::Mu | Language::Emulator => Language::S,
+            language => language,
+        };
+        let text = print(&program);
+        match parse(Source::new("printed", &text), Some(written)) {
+            Ok(again) => assert_eq!(print(&again), text),
+            // Lists and truth values are printed as the deeper terms that they stand for.
+            Err(errors) => assert!(errors.contains("the limit of"), "{text}\n{errors}"),
+        }
+    }
+});
