@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use super::arithmetic::monus;
 use super::code::{Code, Kind, Origin, Place, Unit};
-use super::registers::{Registers, is_word, works_on_words};
+use super::registers::{Registers, is_word, needing_variables, works_on_words};
 use super::{MAX_OUTPUT, too_long};
 use crate::semantics::{Base, Comparison};
 use crate::syntax::tree::{Body, Item, Listing, Op, Statement, StatementKind, Term, Test};
@@ -18,7 +18,8 @@ use crate::syntax::{Diagnostic, Language, Name, Program};
 const MAX_DEPTH: usize = 600;
 
 pub(super) fn compile(program: &Program, registers: &mut Registers, base: Base) -> Result<Unit, Diagnostic> {
-    let bindings = registers.names().iter().map(|(from, to)| (from.clone(), Term::Var(to.clone()))).collect();
+    let value = |name: &Name| registers.of(name).cloned().map_or(Term::constant(0), Term::Var);
+    let bindings = program.variables().into_iter().map(|name| (name.clone(), value(&name))).collect();
     let mut compiler = Compiler {
         program,
         registers,
@@ -151,7 +152,7 @@ impl<'a> Compiler<'a> {
     fn variable(&self, name: &Name) -> Name {
         match &self.scope.bindings[name] {
             Term::Var(variable) => variable.clone(),
-            _ => unreachable!("`call` gives a variable to whatever needs one"),
+            _ => unreachable!("no constant stands for what needs a variable"),
         }
     }
 
@@ -186,10 +187,14 @@ impl<'a> Compiler<'a> {
             Op::If(test @ (Test::Ends(..) | Test::Begins(..)), _) if self.keeps_words() => {
                 self.on_symbol(test, to)
             }
-            Op::If(test, _) => {
-                let flag = self.decide(test);
-                self.branch(flag, |this| this.push(Kind::Goto(to)), |_| {});
-            }
+            Op::If(test, _) => match self.foregone(test) {
+                Some(true) => self.push(Kind::Goto(to)),
+                Some(false) => {}
+                None => {
+                    let flag = self.decide(test);
+                    self.branch(flag, |this| this.push(Kind::Goto(to)), |_| {});
+                }
+            },
             Op::Skip if self.target() == Language::Sigma => self.push(Kind::Verbatim(Op::Skip)),
             Op::Skip => {}
             op => match self.on_word(op) {
@@ -448,21 +453,5 @@ fn assigned(block: &[Statement]) -> BTreeSet<Name> {
             names.insert(name.clone());
         }
     });
-    names
-}
-
-/// The variables for which no constant can stand: those that are set, or whose symbols are tested.
-fn needing_variables(listing: &Listing) -> BTreeSet<Name> {
-    let mut names = BTreeSet::new();
-    for item in &listing.items {
-        names.extend(item.op.written().cloned());
-        if let Op::If(test, _) = &item.op {
-            test.walk(&mut |part| {
-                if let Test::Ends(name, _) | Test::Begins(name, _) = part {
-                    names.insert(name.clone());
-                }
-            });
-        }
-    }
     names
 }

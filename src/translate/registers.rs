@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::Options;
-use crate::syntax::tree::{Body, Statement, StatementKind, Term};
+use crate::syntax::tree::{Body, Listing, Op, Statement, StatementKind, Term, Test};
 use crate::syntax::{Diagnostic, Language, Name, Program};
 
 /// WHILE ends at x20. In the other languages that do not mark their inputs, locals start after this index.
@@ -92,6 +92,10 @@ impl Registers {
         if to == Language::Ram {
             registers.reserved(Role::Jump);
         }
+        if let Body::Listing(listing) = &program.body {
+            let needed = needing_variables(listing);
+            variables.retain(|name| needed.contains(name) || *name == output);
+        }
         for name in variables {
             if !registers.names.contains_key(&name) {
                 let local = registers.fresh();
@@ -106,8 +110,9 @@ impl Registers {
         self.language
     }
 
-    pub fn names(&self) -> &BTreeMap<Name, Name> {
-        &self.names
+    /// `None` for a local that is never set, such as the register that RAM tests in order to jump.
+    pub fn of(&self, name: &Name) -> Option<&Name> {
+        self.names.get(name)
     }
 
     pub fn keeps_names(&self) -> bool {
@@ -216,4 +221,20 @@ fn overwritten(program: &Program) -> BTreeSet<Name> {
         }
     }
     overwritten
+}
+
+/// The variables for which no constant can stand: those that are set, or whose symbols are tested.
+pub(super) fn needing_variables(listing: &Listing) -> BTreeSet<Name> {
+    let mut names = BTreeSet::new();
+    for item in &listing.items {
+        names.extend(item.op.written().cloned());
+        if let Op::If(test, _) = &item.op {
+            test.walk(&mut |part| {
+                if let Test::Ends(name, _) | Test::Begins(name, _) = part {
+                    names.insert(name.clone());
+                }
+            });
+        }
+    }
+    names
 }

@@ -8,7 +8,6 @@ use crate::testing::{Random, Shape};
 use crate::translate::{encode, expand};
 use Language::*;
 
-const DOUBLE: &str = include_str!("../../../examples/double.ram");
 const INTERPRETER: &str = include_str!("../../../examples/interpreter.while");
 
 fn size(program: &Program) -> usize {
@@ -82,6 +81,13 @@ fn a_function_may_reuse_the_scratch_of_the_test_before_it() {
 }
 
 #[test]
+fn a_test_of_a_register_that_stays_0_is_a_jump() {
+    let source = parse("a.ram", "IF R21 = 0 THEN GOTO 3\nR0 <- R0 + 1\nR1 <- R1 + 1");
+    let expected = parse("a.ss", "GOTO L1\nN21 <- N21 + 1\nL1 N1 <- N1 + 1\nN1 <- N21");
+    assert_eq!(print(&translated(&source, Sigma, 2)), print(&expected));
+}
+
+#[test]
 fn locals_are_safe_from_further_inputs() {
     let source = parse("a.s", "Z <- X + 1\nY <- Z * Z");
     for to in [Ram, While, Sigma] {
@@ -114,7 +120,7 @@ fn named_inputs_and_outputs_become_the_usual_ones() {
         }
     }
     let options = Options { inputs: names(&["R1"]), ..Options::default() };
-    let variables = translate(&parse("a.ram", DOUBLE), S, &options).unwrap().value.variables();
+    let variables = translate(&parse("a.ram", "R2 <- R2 + 1"), S, &options).unwrap().value.variables();
     assert!(!variables.contains(&Name::new("X2")));
 }
 
@@ -149,7 +155,9 @@ fn packed_variables_keep_their_values_apart() {
 
 #[test]
 fn the_interpreter_doubles() {
-    let (interpreter, ram) = (parse("interpreter.while", INTERPRETER), parse("a.ram", DOUBLE));
+    // The doubling program of the notes.
+    let double = "IF R1 = 0 THEN GOTO 6; R0 <- R0 + 1; R0 <- R0 + 1; R1 <- R1 - 1; IF R2 = 0 THEN GOTO 1; R1 <- R1 - 1";
+    let (interpreter, ram) = (parse("interpreter.while", INTERPRETER), parse("a.ram", double));
     let compiled =
         translate(&ram, While, &Options { interpreter: true, ..Options::default() }).unwrap().value;
     let compiled = parse("a.while", &print(&compiled));
