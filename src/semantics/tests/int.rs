@@ -6,7 +6,7 @@ use crate::semantics::{Int, MAX_BITS};
 
 /// The neighbours of every size at which the representation changes or a product overflows.
 fn edges() -> Vec<BigInt> {
-    let centres = [0, 2, 31, 32, 62, 63, 64, 130].map(|bits| BigInt::from(1) << bits);
+    let centres: [BigInt; 8] = [0, 2, 31, 32, 62, 63, 64, 130].map(|bits: u32| BigInt::from(1) << bits);
     centres.iter().flat_map(|centre| (-2..=2).flat_map(move |by| [centre + by, by - centre])).collect()
 }
 
