@@ -17,6 +17,7 @@ mod successor;
 mod term;
 #[cfg(test)]
 pub(crate) mod tests;
+pub(crate) mod trace;
 mod words;
 
 pub use atom::{Atom, Kind, Symbol};

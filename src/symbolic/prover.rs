@@ -1,5 +1,6 @@
 //! Deciding whether facts imply a formula: algebra first, then cases, then Z3.
 
+use super::trace::trace;
 use std::cell::{Cell, Ref, RefCell};
 use std::rc::Rc;
 
@@ -101,6 +102,9 @@ impl Prover {
                 Outcome::Unsure if with_solver => self.refute(parts, &mut Budget::new(true)),
                 outcome => outcome,
             };
+            if with_solver && outcome != Outcome::Refuted {
+                trace!(2, "not proved: {goal:?} from {:?}", facts.relevant(goal));
+            }
             outcome == Outcome::Refuted
         })
     }
@@ -170,6 +174,7 @@ impl Prover {
 
     fn ask_solver(&self, parts: &[Formula]) -> Outcome {
         let query = self.linearised(parts);
+        trace!(3, "Z3, with {} formulas: {parts:?}", query.len());
         self.work.set(self.work.get() + 10 + query.len() as u64 / 3);
         match solve(&query, Arithmetic::Linear, CASE_EFFORT, self.deadline) {
             Answer::Unsatisfiable => Outcome::Refuted,

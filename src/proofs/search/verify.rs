@@ -1,5 +1,6 @@
 //! `verify`: the methods for one program and a claim, cheapest first.
 
+use crate::symbolic::trace::trace;
 use std::collections::BTreeSet;
 
 use super::explorer::Stuck;
@@ -28,10 +29,12 @@ impl<'k> Session<'k> {
         if let Some(found) = self.test(Effort::GLANCE) {
             return Verdict::Refuted(Box::new(found));
         }
+        trace!(1, "{} inputs pass", self.tested.get());
         let stuck = match self.prove() {
             Ok(verdict) => return verdict,
             Err(stuck) => stuck,
         };
+        trace!(1, "stuck: {stuck:?}");
         match self.test(Effort::THOROUGH) {
             Some(found) => Verdict::Refuted(Box::new(found)),
             None => Verdict::Unknown(self.explain(&stuck)),
@@ -49,6 +52,7 @@ impl<'k> Session<'k> {
                 attempt = direct;
                 continue;
             }
+            trace!(1, "summaries leave {:?}, complete: {}", survey.doubts, survey.complete);
             let watches = attempt.open_goals() > 1;
             if let Some(found) = self.solve_for_counterexample(&survey.doubts, survey.complete && !watches) {
                 return Ok(Verdict::Refuted(Box::new(found)));

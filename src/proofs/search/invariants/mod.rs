@@ -7,6 +7,7 @@ mod relations;
 mod samples;
 mod variant;
 
+use crate::symbolic::trace::trace;
 use std::collections::BTreeSet;
 
 pub use relations::Span;
@@ -64,13 +65,27 @@ impl<'k> Session<'k> {
         cuts: &BTreeSet<Line>,
     ) -> Result<(), Stuck> {
         let network = Network::new(self.explorer(program)?, attempt, end, cuts.clone())?;
+        trace!(1, "cuts {:?}, assuming {:?}, for {end:?}", network.cuts, network.assumed);
+        for Path { from, facts, state, to } in &network.paths {
+            trace!(
+                2,
+                "  {from:?} to {to:?} if {facts:?}: {:?}",
+                state
+                    .entries()
+                    .filter(|it| !it.1.mentions(|s| matches!(s, Symbol::Fresh(_))))
+                    .collect::<Vec<_>>()
+            );
+        }
         let samples = Samples::collect(self, &network);
         let mut stuck = Stuck::Loop(network.cuts[0].line);
         for richness in [Richness::Plain, Richness::Conditional] {
             let guesses = (0..network.cuts.len()).map(|cut| network.guess(cut, &samples, richness)).collect();
+            trace!(1, "guesses {guesses:?}");
             let Some(invariants) = network.inductive(guesses) else { continue };
+            trace!(1, "invariants {invariants:?}");
             match network.variants(&invariants, &samples) {
                 Ok(variants) => {
+                    trace!(1, "variants {variants:?}");
                     let lemma = network.establish(&invariants, &variants)?;
                     self.notes.borrow_mut().extend(network.notes(&invariants, &variants));
                     return Ok(attempt.apply(Rule::Use { lemma, ghosts: Vec::new() })?);

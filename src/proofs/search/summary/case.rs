@@ -22,7 +22,7 @@ pub struct Site {
     pub counter: Option<Var>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Case {
     pub guard: Formula,
     /// A further precondition that earlier passes bring about. It is never split on.
@@ -50,6 +50,21 @@ impl Case {
             .into_iter()
             .chain(self.to.is_none().then_some(Rule::Absurd))
             .collect()
+    }
+}
+
+impl std::fmt::Debug for Case {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        let known =
+            self.updates.iter().filter_map(|(symbol, value)| Some((Term::from(*symbol), value.as_ref()?)));
+        write!(
+            f,
+            "{:?} (steady {:?}) to {:?}: {:?}",
+            self.guard,
+            self.steady,
+            self.to,
+            known.collect::<Vec<_>>()
+        )
     }
 }
 

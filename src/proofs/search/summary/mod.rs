@@ -9,6 +9,7 @@ mod merge;
 mod recurrence;
 mod steady;
 
+use crate::symbolic::trace::trace;
 use std::cell::RefCell;
 use std::rc::Rc;
 
@@ -77,13 +78,22 @@ impl<'k> Explorer<'k> {
             self.crossings.borrow_mut().insert(line, crossing.clone());
             return crossing;
         };
-        let crossing = Rc::new(self.passes(found).ok()?);
+        let passes = self.passes(found).inspect_err(|stuck| trace!(1, "no passes at {line:?}: {stuck:?}"));
+        let crossing = Rc::new(passes.ok()?);
         self.crossings.borrow_mut().insert(line, Some(crossing.clone()));
         for pass in crossing.basic.iter().filter(|case| case.to == Some(line)) {
             crossing.leaps.borrow_mut().extend(self.accelerate(&crossing.site, pass));
             crossing.cycles_tried.borrow_mut().push(vec![pass.clone()]);
         }
         let summary = self.summarise(found, &crossing);
+        trace!(
+            1,
+            "loop at {line:?}: {:?} cases, from {:?}",
+            summary.as_ref().map(Vec::len),
+            crossing.site.base
+        );
+        crossing.passes_and_exits().iter().for_each(|case| trace!(2, "  pass {case:?}"));
+        summary.iter().flatten().for_each(|case| trace!(2, "  summary {case:?}"));
         *crossing.summary.borrow_mut() = summary;
         Some(crossing)
     }
