@@ -5,7 +5,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{Atom, Formula, Kind, Symbol, Term, Valuation, words};
-use crate::semantics::{Definition, Function};
+use crate::semantics::{Definition, Expr, Function};
 
 /// At most this many atoms of one query get axioms.
 const MAX_ATOMS: usize = 200;
@@ -16,11 +16,20 @@ pub struct Theory {
     definitions: Vec<Definition>,
     /// Over ghosts, for the definitions that are admitted.
     bodies: Vec<Option<Term>>,
+    /// By definition: whether its form shows that it is never negative, if it terminates.
+    natural: Vec<bool>,
 }
 
 impl Theory {
     pub fn new(definitions: &[Definition]) -> Theory {
-        Theory { definitions: definitions.to_vec(), bodies: vec![None; definitions.len()] }
+        // By induction on the evaluation, a body may take for granted what is shown of its calls.
+        let mut natural = vec![true; definitions.len()];
+        while let Some(index) =
+            (0..natural.len()).find(|&it| natural[it] && !is_natural(&definitions[it].body, &natural))
+        {
+            natural[index] = false;
+        }
+        Theory { definitions: definitions.to_vec(), bodies: vec![None; definitions.len()], natural }
     }
 
     pub fn definitions(&self) -> &[Definition] {
@@ -88,6 +97,9 @@ impl Theory {
         while next < atoms.len().min(MAX_ATOMS) {
             let (atom, count) = (atoms[next].clone(), axioms.len());
             axioms.extend(properties(&atom));
+            if matches!(atom.kind(), Kind::Call(it, _) if self.is_admitted(*it) && self.natural[*it]) {
+                axioms.push(Formula::natural(&atom.term()));
+            }
             // Only the given atoms are unfolded, or there would be no end to it.
             if next < given {
                 axioms.extend(self.unfold(&atom).map(|body| equation(&atom.term(), &body)));
@@ -103,6 +115,22 @@ impl Theory {
         }
         axioms.retain(|axiom| *axiom != Formula::TRUE);
         axioms
+    }
+}
+
+/// Whether its form shows that it is never negative, given which definitions are not.
+fn is_natural(expr: &Expr, definitions: &[bool]) -> bool {
+    match expr {
+        Expr::Const(value) => !value.is_negative(),
+        Expr::Var(_) | Expr::Input(_) | Expr::Parameter(_) => true,
+        Expr::Call(definition, _) => definitions[*definition],
+        Expr::If(_, then, otherwise) => is_natural(then, definitions) && is_natural(otherwise, definitions),
+        Expr::Apply(Function::Sub, _) => false,
+        Expr::Apply(function, arguments) => {
+            *function > Function::Abs
+                || *function == Function::Monus
+                || arguments.iter().all(|it| is_natural(it, definitions))
+        }
     }
 }
 

@@ -31,8 +31,8 @@ impl<'k> Session<'k> {
             });
             let candidates = (0..symbols.len().min(MAX_SYMBOLS))
                 .filter(|&it| recursive.contains(&Symbol::Ghost(it as u32)));
-            if let Some(lemma) = { candidates }.find_map(|on| self.induct(&pre, &law, symbols.len(), on).ok())
-            {
+            let on_numbers = || { candidates }.find_map(|on| self.induct(&pre, &law, symbols.len(), on).ok());
+            if let Some(lemma) = self.induct_on_words(&pre, &law, symbols.len()).or_else(on_numbers) {
                 attempt.apply(Rule::Use {
                     lemma,
                     ghosts: symbols.iter().map(|&symbol| symbol.into()).collect(),

@@ -21,6 +21,7 @@ mod summary;
 mod trial;
 mod verify;
 mod walk;
+mod words;
 
 pub use definitions::admit_all;
 pub use explorer::Detail;

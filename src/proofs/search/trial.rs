@@ -3,6 +3,7 @@
 use super::inputs::{ascending, rank, scattered};
 use super::leap::{Hop, Point};
 use super::session::Session;
+use super::words::random_inputs;
 use crate::claims::{Ending, Statement};
 use crate::proofs::Counterexample;
 use crate::semantics::{Int, Interpreter, Outcome, Snapshot};
@@ -52,6 +53,8 @@ impl Session<'_> {
         let (mut exhaustive, mut fine) = (true, 0);
         let least = ascending(length).take(40 * effort.least).filter(covered).take(effort.least);
         let larger = scattered(length, 14).take(20 * effort.larger).filter(covered).take(effort.larger);
+        let words = random_inputs(self.kernel.machines()[0]).take(20 * effort.larger).filter(covered);
+        let larger = larger.chain(words.take(4 * effort.larger));
         for (inputs, in_order) in least.map(|it| (it, true)).chain(larger.map(|it| (it, false))) {
             match self.try_input(&interpreters, &inputs, &mut effort) {
                 _ if self.is_late() => break,

@@ -60,12 +60,19 @@ impl<'k> Session<'k> {
             let leaf = &mut |attempt: &mut Attempt<'k>, _: &_| self.conclude_path(attempt, end);
             // Where the summaries are exact but too hard to compare with the claim, an invariant in
             // the claim's own terms may do.
-            self.finish(&mut attempt, 0, end, leaf).or_else(|stuck| match stuck {
-                Stuck::Rejected(_) | Stuck::Paths => {
-                    self.finish_with_cuts(&mut attempt, 0, end, self.outer_loops(), leaf)
-                }
-                stuck => Err(stuck),
-            })?;
+            self.finish(&mut attempt, 0, end, leaf)
+                .or_else(|stuck| match stuck {
+                    Stuck::Rejected(_) | Stuck::Paths => {
+                        self.finish_with_cuts(&mut attempt, 0, end, self.outer_loops(), leaf)
+                    }
+                    stuck => Err(stuck),
+                })
+                .or_else(|stuck| match self.word_loops() {
+                    Some(heads) => {
+                        self.finish_with_cuts(&mut attempt, 0, end, heads, leaf).map_err(|_| stuck)
+                    }
+                    None => Err(stuck),
+                })?;
         }
         let proof = Proof {
             theorem: attempt.into_theorem()?,
@@ -85,6 +92,14 @@ impl<'k> Session<'k> {
             .map(|it| it.head)
             .collect();
         if nests.is_empty() { outermost().map(|it| it.head).collect() } else { nests }
+    }
+
+    /// The heads of all loops, if the program is about words and some of them are nested. Those are the
+    /// states of an automaton, each with an invariant of its own.
+    fn word_loops(&self) -> Option<BTreeSet<Line>> {
+        self.kernel.machines()[0].alphabet.as_ref()?;
+        let heads = self.explorer(0).ok()?.flow.loops().iter().map(|found| found.head).collect();
+        Some(heads).filter(|heads| *heads != self.outer_loops())
     }
 
     fn survey(&self, attempt: &mut Attempt<'k>, end: &End) -> Survey {

@@ -2,6 +2,8 @@
 //!
 //! Soundness rests on `Split::values` alone. The rest chooses a split that lets the normal forms go on.
 
+use std::cell::OnceCell;
+
 use super::functions::is_within;
 use super::word::{Image, Word, applied, spelling};
 use crate::semantics::{Base, Function, Side};
@@ -32,17 +34,30 @@ impl Split {
     }
 }
 
-/// Conjunctions of which one has a solution if this one has: the fewest that any useful split leaves.
+/// Conjunctions of which one has a solution if this one has, unless no split is of use.
 pub fn split(parts: &[Formula]) -> Option<Vec<Vec<Formula>>> {
     let atoms = compound_atoms(parts);
+    let facts = OnceCell::new();
+    // A word of at most one symbol, such as the one under a tape's head, is spelt out at once.
+    let spelt_out = |symbol: Symbol, base: Base| {
+        let short =
+            facts.get_or_init(|| Facts::listed(parts)).is_natural(&(-&Term::from(symbol)).plus(base.size()));
+        short.then_some(Split { symbol, base, side: Side::Back, skipped: Vec::new() })
+    };
     let mut splits: Vec<Split> = Vec::new();
     for split in atoms.iter().filter_map(|atom| wanted_by(atom)) {
+        let split = spelt_out(split.symbol, split.base).unwrap_or(split);
         if !splits.contains(&split) {
             splits.push(split);
         }
     }
     if splits.is_empty() {
-        splits.extend(short_word(&atoms, parts));
+        splits.extend(
+            atoms
+                .iter()
+                .flat_map(|atom| whole_words(atom))
+                .find_map(|(base, word)| spelt_out(word.as_symbol()?, base)),
+        );
     }
     splits.first()?;
     let taken: Vec<Symbol> = parts.iter().flat_map(Formula::symbols).collect();
@@ -55,16 +70,18 @@ pub fn split(parts: &[Formula]) -> Option<Vec<Vec<Formula>>> {
         };
         split.values(spare).into_iter().filter_map(case).collect::<Vec<_>>()
     };
-    let mut fewest: Option<Vec<Vec<Formula>>> = None;
+    // The first part is the negated goal, so its symbols are the likeliest to matter.
+    let rank =
+        |split: &Split, cases: &[Vec<Formula>]| (!parts[0].mentions(|it| it == split.symbol), cases.len());
+    let mut all = Vec::new();
     for split in &splits {
         let cases = cases(split);
         if cases.len() <= 1 {
             return Some(cases);
-        } else if fewest.as_ref().is_none_or(|fewest| cases.len() < fewest.len()) {
-            fewest = Some(cases);
         }
+        all.push((rank(split, &cases), cases));
     }
-    fewest
+    all.into_iter().min_by_key(|(rank, _)| *rank).map(|(_, cases)| cases)
 }
 
 fn wanted_by(atom: &Atom) -> Option<Split> {
@@ -122,23 +139,14 @@ fn in_count(count: &Term, side: Side) -> Option<Split> {
         .filter(|_| count.summands().iter().all(|(monomial, c)| monomial.is_empty() || c.is_positive()))
 }
 
-/// A split that spells out a word of at most one symbol, such as the one under a tape's head.
-fn short_word(atoms: &[&Atom], parts: &[Formula]) -> Option<Split> {
-    let mut words = atoms.iter().flat_map(|atom| match atom.kind() {
-        Kind::Apply(Function::Concat(base), halves) => halves.iter().map(|half| (*base, half)).collect(),
-        Kind::Apply(
-            Function::Len(base)
-            | Function::Count(base, _)
-            | Function::Reverse(base)
-            | Function::Map { from: base, .. },
-            arguments,
-        ) => vec![(*base, &arguments[0])],
+/// The arguments that the function reads as words from end to end.
+fn whole_words(atom: &Atom) -> Vec<(Base, &Term)> {
+    use Function::*;
+    match atom.kind() {
+        Kind::Apply(Concat(base), halves) => halves.iter().map(|half| (*base, half)).collect(),
+        Kind::Apply(Len(base) | Count(base, _) | Reverse(base) | Map { from: base, .. }, arguments) => {
+            vec![(*base, &arguments[0])]
+        }
         _ => Vec::new(),
-    });
-    let mut facts = None;
-    words.find_map(|(base, word)| {
-        let symbol = word.as_symbol()?;
-        let short = facts.get_or_insert_with(|| Facts::listed(parts)).is_natural(&(-word).plus(base.size()));
-        short.then_some(Split { symbol, base, side: Side::Back, skipped: Vec::new() })
-    })
+    }
 }

@@ -3,6 +3,8 @@
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
+use rustc_hash::FxHashMap;
+
 use super::{Code, Focus, as_var};
 use crate::semantics::{Deadline, Int, Line, Var};
 use crate::symbolic::{Atom, Formula, Kind, Symbol, Term, Transition, Valuation};
@@ -72,6 +74,8 @@ pub struct Bounds {
     slots: Vec<Option<usize>>,
     /// By line: `None` where no run comes.
     ranges: Vec<Option<Ranges>>,
+    emptied: FxHashMap<(Line, Line), Var>,
+    cell: Option<(Var, u32)>,
 }
 
 impl Bounds {
@@ -85,8 +89,12 @@ impl Bounds {
         if read.len() * code.transitions.len() > limit {
             return None;
         }
-        let mut bounds =
-            Bounds { slots: vec![None; code.variables], ranges: vec![None; code.transitions.len()] };
+        let mut bounds = Bounds {
+            slots: vec![None; code.variables],
+            ranges: vec![None; code.transitions.len()],
+            emptied: super::words::emptied(code),
+            cell: code.cell,
+        };
         read.iter().enumerate().for_each(|(slot, var)| bounds.slots[var.index()] = Some(slot));
         let start = |var: &Var| focus.start[var.index()].as_ref().map_or(Range::NATURAL, Range::of);
         bounds.ranges[0] = Some(read.iter().map(start).collect());
@@ -132,7 +140,12 @@ impl Bounds {
 
     /// The ranges after a transition of this line. `None` if it is never taken.
     pub fn along(&self, line: Line, transition: &Transition) -> Option<Ranges> {
-        self.after(self.ranges[line.index()].as_ref()?, transition)
+        let mut before = self.ranges[line.index()].clone()?;
+        if let Some(slot) = self.emptied.get(&(line, transition.next)).and_then(|var| self.slots[var.index()])
+        {
+            Rc::make_mut(&mut before)[slot] = Range::new(0, 0);
+        }
+        self.after(&before, transition)
     }
 
     pub fn after(&self, before: &Ranges, transition: &Transition) -> Option<Ranges> {
@@ -147,7 +160,12 @@ impl Bounds {
         let mut after = guarded.clone();
         for (symbol, value) in &transition.updates {
             if let Some(slot) = self.slot(*symbol) {
-                let range = self.value(&guarded, value);
+                let range = match self.cell {
+                    Some((cell, size)) if *symbol == Symbol::Var(cell) && value.size() > 1 => {
+                        Range::new(1, size.into())
+                    }
+                    _ => self.value(&guarded, value),
+                };
                 Rc::make_mut(&mut after)[slot] = Range { low: range.low.max(0), high: range.high.max(0) };
             }
         }

@@ -3,6 +3,7 @@
 mod bounds;
 mod liveness;
 mod loops;
+mod words;
 
 use std::cell::OnceCell;
 
@@ -44,6 +45,8 @@ struct Code<'k> {
     /// By line, the terminal one included.
     transitions: Vec<Vec<&'k Transition>>,
     variables: usize,
+    /// The cell under the head of a tape, and the number of symbols that it may hold.
+    cell: Option<(Var, u32)>,
 }
 
 impl<'k> Code<'k> {
@@ -72,7 +75,9 @@ impl<'k> Code<'k> {
                 _ => true,
             });
         }
-        Code { transitions, variables: machine.variables.len() }
+        let cell =
+            machine.tape.zip(machine.alphabet.as_ref()).map(|(tape, it)| (tape.head, it.tape_base().size()));
+        Code { transitions, variables: machine.variables.len(), cell }
     }
 
     /// The variables that the line's test depends on.

@@ -124,6 +124,9 @@ impl Network<'_, '_> {
     }
 
     fn true_of(&self, cut: usize, table: &Table, richness: Richness) -> Vec<Formula> {
+        if self.is_about_words() {
+            return self.true_of_words(cut, table, richness);
+        }
         let all = |terms: Vec<Term>| terms.iter().filter_map(|term| table.feature(term)).collect::<Vec<_>>();
         let symbols = all(self.symbols(cut).into_iter().map(Term::from).collect());
         let landmarks = all(self.claimed_functions().into_iter().map(|atom| atom.term()).collect());
@@ -150,7 +153,7 @@ impl Network<'_, '_> {
     }
 
     /// Polynomial equations, and the features that no linear one determines.
-    fn equations(
+    pub(super) fn equations(
         &self,
         table: &Table,
         symbols: &[Feature],
@@ -372,7 +375,7 @@ impl Network<'_, '_> {
     }
 
     /// What would settle the paths that lead from the cut straight to the end.
-    fn wanted_at(&self, cut: usize) -> Vec<Formula> {
+    pub(super) fn wanted_at(&self, cut: usize) -> Vec<Formula> {
         let exits = self.paths.iter().filter(|path| path.from == Some(cut) && path.to == Target::Halt);
         let wanted = exits.flat_map(|path| path.state.formula(&self.end.ensures).conjuncts().to_vec());
         wanted
@@ -445,6 +448,9 @@ impl Network<'_, '_> {
     pub(super) fn measures(&self, invariants: &[Vec<Formula>]) -> (Vec<Term>, Vec<Term>) {
         let cuts = 0..self.cuts.len();
         let symbols: BTreeSet<Symbol> = cuts.clone().flat_map(|cut| self.symbols(cut)).collect();
+        if self.is_about_words() {
+            return self.sizes(&symbols);
+        }
         let mut features: Vec<Term> =
             symbols.into_iter().filter(|it| *it != Symbol::Clock).map(Term::from).collect();
         features.extend(self.claimed_functions().iter().map(Atom::term));

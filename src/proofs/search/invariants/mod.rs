@@ -6,6 +6,7 @@ mod candidates;
 mod relations;
 mod samples;
 mod variant;
+mod words;
 
 use crate::symbolic::trace::trace;
 use std::collections::BTreeSet;

@@ -8,6 +8,7 @@ use crate::proofs::search::inputs::{ascending, input_value, satisfy, scattered};
 use crate::proofs::search::leap::{Hop, Point};
 use crate::proofs::search::session::Session;
 use crate::proofs::search::trial::is_huge;
+use crate::proofs::search::words::random_inputs;
 use crate::semantics::{Definition, Int};
 use crate::symbolic::{Formula, Symbol, Term, Valuation};
 
@@ -52,6 +53,8 @@ impl Samples {
         let fits = |inputs: &Vec<Int>| satisfy(inputs, &network.assumed, definitions);
         let mut inputs: BTreeSet<Vec<Int>> =
             ascending(length).take(LOOKED_AT).filter(fits).take(LEAST).collect();
+        inputs
+            .extend(random_inputs(network.explorer.machine()).take(LOOKED_AT).filter(fits).take(2 * LARGER));
         inputs.extend(scattered(length, 8).take(LOOKED_AT).filter(fits).take(LARGER));
         if let Some(far) = inputs.is_empty().then(|| session.least_solution(&network.assumed)).flatten() {
             let near = ascending(length).take(LEAST).chain(scattered(length, 8).take(LARGER));

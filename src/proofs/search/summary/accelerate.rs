@@ -64,7 +64,7 @@ fn first_comparison(formula: &Formula) -> Formula {
 
 impl Explorer<'_> {
     /// Cases that repeat this pass for as long as it applies, or for ever.
-    pub(super) fn accelerate(&self, site: &Site, pass: &Case) -> Vec<Rc<Case>> {
+    pub fn accelerate(&self, site: &Site, pass: &Case) -> Vec<Rc<Case>> {
         let mut pieces =
             vec![Piece { guard: pass.guard.clone(), updates: pass.updates.clone(), steady: Vec::new() }];
         let mut leaps = Vec::new();

@@ -81,8 +81,14 @@ impl<'k> Explorer<'k> {
         let passes = self.passes(found).inspect_err(|stuck| trace!(1, "no passes at {line:?}: {stuck:?}"));
         let crossing = Rc::new(passes.ok()?);
         self.crossings.borrow_mut().insert(line, Some(crossing.clone()));
+        let scanned = self.cross_words(found, &crossing);
+        if crossing.summary.borrow().is_some() {
+            return Some(crossing);
+        }
         for pass in crossing.basic.iter().filter(|case| case.to == Some(line)) {
-            crossing.leaps.borrow_mut().extend(self.accelerate(&crossing.site, pass));
+            if !scanned.iter().any(|case| Rc::ptr_eq(case, pass)) {
+                crossing.leaps.borrow_mut().extend(self.accelerate(&crossing.site, pass));
+            }
             crossing.cycles_tried.borrow_mut().push(vec![pass.clone()]);
         }
         let summary = self.summarise(found, &crossing);

@@ -1,0 +1,48 @@
+//! What a chain of tests shows: a word that ends in none of the symbols is empty.
+
+use rustc_hash::FxHashMap;
+
+use super::{Code, as_var};
+use crate::semantics::{Function, Line, Var};
+use crate::symbolic::{Atom, Formula, Kind, Transition};
+
+/// For each move from one line to another that is the last of such a chain, the word.
+pub fn emptied(code: &Code) -> FxHashMap<(Line, Line), Var> {
+    let mut emptied = FxHashMap::default();
+    let moves =
+        || code.lines().flat_map(|line| code.transitions[line.index()].iter().map(move |it| (line, *it)));
+    if !moves().any(|(_, transition)| excluded(transition).is_some()) {
+        return emptied;
+    }
+    let mut incoming = vec![Vec::new(); code.transitions.len()];
+    moves().for_each(|(line, transition)| incoming[transition.next.index()].push((line, transition)));
+    for (line, transition) in moves() {
+        let Some((end, _)) = excluded(transition) else { continue };
+        let Kind::Apply(Function::First(base) | Function::Last(base), word) = end.kind() else { continue };
+        let Some(symbol) = word[0].as_symbol() else { continue };
+        let chain =
+            std::iter::successors(Some((line, transition)), |(line, _)| match incoming[line.index()][..] {
+                [(from, before)]
+                    if *line != Line::FIRST && before.updates.iter().all(|it| it.0 != symbol) =>
+                {
+                    Some((from, before))
+                }
+                _ => None,
+            });
+        let chain = chain.take(4 * base.size() as usize).filter_map(|(_, it)| excluded(it));
+        let symbols: Vec<u64> = chain.filter(|(other, _)| *other == end).map(|(_, symbol)| symbol).collect();
+        let alone =
+            code.transitions[line.index()].iter().filter(|it| it.next == transition.next).count() == 1;
+        if alone && base.symbols().all(|symbol| symbols.contains(&symbol.into())) {
+            emptied.extend(as_var(symbol).map(|var| ((line, transition.next), var)));
+        }
+    }
+    emptied
+}
+
+/// The atom and the value, if the guard says that they differ.
+fn excluded(transition: &Transition) -> Option<(&Atom, u64)> {
+    let Formula::NonZero(term) = &transition.guard else { return None };
+    let (atom, value) = (term.atoms().next()?, -&term.offset());
+    (term.plus(value.clone()) == atom.term()).then_some((atom, value.to_u64()?))
+}

@@ -1,0 +1,267 @@
+//! Guessed invariants and variants for loops over words, such as `done ++ rest = input`.
+
+use std::collections::BTreeSet;
+
+use super::candidates::{Feature, Richness, Table};
+use super::{Network, bounds};
+use crate::proofs::search::words::terms::{base_of, end, extended, is_about_words, of, span};
+use crate::proofs::search::words::{Guesser, Point, Samples, Template, Vocabulary};
+use crate::semantics::{Base, Function, Reading, Side, Tape, Var};
+use crate::symbolic::{Formula, Kind, Symbol, Term};
+
+const ROWS: usize = 90;
+/// Over a larger alphabet, only the symbols that the claim counts are counted.
+const MAX_COUNTED: u32 = 3;
+
+impl Network<'_, '_> {
+    /// Whether some path takes a word apart, or adds to one that is no number.
+    pub(super) fn is_about_words(&self) -> bool {
+        self.paths.iter().filter(|path| path.from.is_some()).any(|path| {
+            let is_word =
+                |symbol| self.base(symbol).is_some() && self.reading(symbol) != Reading::WordAndNumber;
+            let mut found =
+                path.state.entries().any(|(symbol, value)| is_word(symbol) || is_about_words(value));
+            path.facts.formula().for_each_term(&mut |term| found |= is_about_words(term));
+            found
+        })
+    }
+
+    fn var(&self, symbol: Symbol) -> Option<Var> {
+        match symbol {
+            Symbol::Var(var) => Some(var),
+            Symbol::Input(index) => self.explorer.machine().inputs.get(index as usize).copied(),
+            _ => None,
+        }
+    }
+
+    fn base(&self, symbol: Symbol) -> Option<Base> {
+        base_of(self.explorer.machine(), self.var(symbol)?)
+    }
+
+    fn reading(&self, symbol: Symbol) -> Reading {
+        match self.var(symbol).map(|var| self.explorer.machine().variable(var).reading) {
+            Some(reading) if self.base(symbol).is_some() => reading,
+            _ => Reading::Number,
+        }
+    }
+
+    pub(super) fn true_of_words(&self, cut: usize, table: &Table, richness: Richness) -> Vec<Formula> {
+        let symbols = self.symbols(cut);
+        let features =
+            |terms: Vec<Term>| terms.iter().filter_map(|term| table.feature(term)).collect::<Vec<_>>();
+        let read_as = |readings: &[Reading]| {
+            features(
+                symbols
+                    .iter()
+                    .filter(|it| readings.contains(&self.reading(**it)))
+                    .map(|&it| it.into())
+                    .collect(),
+            )
+        };
+        let mut guesses = self.shapes(&symbols, table);
+        guesses.extend(self.explained(&symbols, table, richness));
+        let measures = features(symbols.iter().flat_map(|&symbol| self.measures_of(symbol)).collect());
+        let (linear, free) = self.equations(
+            table,
+            &read_as(&[Reading::Number, Reading::WordAndNumber]),
+            &measures,
+            Richness::Plain,
+        );
+        guesses.extend(linear);
+        let is_size = |feature: &Feature| feature.term.as_symbol().is_none_or(|it| self.base(it).is_none());
+        let free: Vec<Feature> = free.into_iter().filter(is_size).collect();
+        let sizes = [read_as(&[Reading::Number]), measures].concat();
+        let bounded = if richness == Richness::Plain { read_as(&[Reading::Number]) } else { sizes.clone() };
+        guesses.extend(bounds::guesses(&bounded, &free, &sizes, Richness::Plain));
+        guesses.extend(self.wanted_at(cut));
+        guesses.extend(self.assumptions_moved(&symbols));
+        guesses
+            .retain(|guess| guess.mentions(|it| !matches!(it, Symbol::Input(_))) && table.bears_out(guess));
+        guesses
+    }
+
+    /// The length of a word, and the counts of its symbols.
+    fn measures_of(&self, symbol: Symbol) -> Vec<Term> {
+        let (Some(base), word) = (self.base(symbol), Term::from(symbol)) else { return Vec::new() };
+        let claimed = self.claimed_functions();
+        let is_counted = |counted: &u32| {
+            base.size() <= MAX_COUNTED
+                || (self.reading(symbol) == Reading::Tape && *counted == base.size())
+                || claimed.iter().any(
+                    |it| matches!(it.kind(), Kind::Apply(Function::Count(_, other), _) if other == counted),
+                )
+        };
+        let counts =
+            base.symbols().filter(is_counted).map(|counted| of(Function::Count(base, counted), &word));
+        [of(Function::Len(base), &word)].into_iter().chain(counts).collect()
+    }
+
+    /// Which words are equal, and which symbols they end in.
+    fn shapes(&self, symbols: &[Symbol], table: &Table) -> Vec<Formula> {
+        let mut guesses = Vec::new();
+        for (index, &symbol) in symbols.iter().enumerate() {
+            let (Some(base), word) = (self.base(symbol), Term::from(symbol)) else { continue };
+            guesses.extend(symbols[..index].iter().map(|&other| word.equals(&other.into())));
+            for end in Side::BOTH.map(|side| end(base, side, &word)) {
+                let Some(seen) = table.feature(&end).map(|it| it.values.into_iter().collect::<BTreeSet<_>>())
+                else {
+                    continue;
+                };
+                if seen.len() == 1
+                    || seen.len() <= (base.size() as usize).div_ceil(2)
+                        && self.reading(symbol) != Reading::Tape
+                {
+                    guesses
+                        .push(Formula::or(seen.into_iter().map(|value| end.equals(&Term::constant(value)))));
+                }
+            }
+        }
+        guesses
+    }
+
+    /// What is assumed of an input, said of a variable.
+    fn assumptions_moved(&self, symbols: &[Symbol]) -> Vec<Formula> {
+        let (inputs, variables): (Vec<Symbol>, Vec<Symbol>) =
+            symbols.iter().partition(|it| matches!(it, Symbol::Input(_)));
+        let (leaves, mut guesses) = (self.leaves(&variables), Vec::new());
+        for part in self.assumed.conjuncts() {
+            let mut forms = vec![part.clone()];
+            for &input in inputs.iter().filter(|&&input| part.mentions(|it| it == input)).take(2) {
+                let fitting = || leaves.iter().filter(|(_, reading)| *reading == self.reading(input));
+                forms =
+                    forms.iter().flat_map(|form| fitting().map(|(leaf, _)| form.with(input, leaf))).collect();
+            }
+            guesses.extend(forms);
+        }
+        guesses
+    }
+
+    /// The values that guesses start from. A tape gives the words on it.
+    fn leaves(&self, symbols: &[Symbol]) -> Vec<(Term, Reading)> {
+        let machine = self.explorer.machine();
+        let plain = symbols
+            .iter()
+            .filter(|&&symbol| self.reading(symbol) != Reading::Tape && symbol != Symbol::Clock);
+        let mut leaves: Vec<_> = plain.map(|&symbol| (symbol.into(), self.reading(symbol))).collect();
+        if let (Some(Tape { left, head, right }), Some(alphabet)) = (machine.tape, &machine.alphabet) {
+            let (from, to) = (alphabet.tape_base(), alphabet.base());
+            let live = |var| {
+                Some(Symbol::Var(var)).filter(|it| symbols.contains(it)).map_or(Term::zero(), Term::from)
+            };
+            let [left, head, right] = [left, head, right].map(live);
+            let joined =
+                [extended(from, Side::Back, &left, &head), extended(from, Side::Front, &right, &head)];
+            let letters: Vec<u32> = to.symbols().collect();
+            let words = [span(from, Side::Back, &left, &letters), span(from, Side::Front, &right, &letters)];
+            let stretches = joined.into_iter().chain([left, right]).chain(words.into_iter().flatten());
+            let reading = if to == Base::UNARY { Reading::Number } else { Reading::WordAndNumber };
+            leaves.extend(stretches.map(|stretch| (of(Function::Recode { from, to }, &stretch), reading)));
+        }
+        leaves
+    }
+
+    /// What the end says of the inputs alone: the value of a variable, and the functions in a condition.
+    fn targets(&self) -> Vec<(Term, Reading)> {
+        let of_inputs = |term: &Term| !term.mentions(|symbol| !matches!(symbol, Symbol::Input(_)));
+        let mut targets = Vec::new();
+        for part in self.end.ensures.conjuncts() {
+            let values = part.symbols().into_iter().filter(|it| !matches!(it, Symbol::Input(_))).filter_map(
+                |symbol| {
+                    let (Formula::Zero(term), own) = (part, Term::from(symbol)) else { return None };
+                    [&own - term, &own + term]
+                        .into_iter()
+                        .find(of_inputs)
+                        .map(|value| (value, self.reading(symbol)))
+                },
+            );
+            targets.extend(values);
+        }
+        for atom in self.claimed_functions().into_iter().filter(|atom| matches!(atom.kind(), Kind::Call(..)))
+        {
+            targets.push((atom.term(), Reading::WordAndNumber));
+        }
+        let mut seen = BTreeSet::new();
+        targets.retain(|(target, _)| target.as_constant().is_none() && seen.insert(target.clone()));
+        targets
+    }
+
+    /// The claimed values and the inputs in terms of the variables, and the variables in terms of the inputs.
+    fn explained(&self, symbols: &[Symbol], table: &Table, richness: Richness) -> Vec<Formula> {
+        let Some(base) = self.explorer.machine().alphabet.as_ref().map(|it| it.base()) else {
+            return Vec::new();
+        };
+        let points =
+            table.rows.iter().take(ROWS).map(|row| -> Point { Box::new(|symbol| row.symbol(symbol)) });
+        let samples = Samples { points: points.collect(), definitions: table.definitions };
+        let (inputs, variables): (Vec<Symbol>, Vec<Symbol>) =
+            symbols.iter().partition(|it| matches!(it, Symbol::Input(_)));
+        let claimed = self.targets();
+        let templates =
+            Template::all(claimed.iter().map(|it| &it.0), |it| self.reading(it), table.definitions);
+        let words = |symbols: &[Symbol]| {
+            let words = symbols.iter().filter(|&&it| self.base(it) == Some(base));
+            words.map(|&it| (Term::from(it), self.reading(it))).collect::<Vec<_>>()
+        };
+        let mut guesses = Vec::new();
+        let mut explain = |leaves: Vec<(Term, Reading)>,
+                           mut targets: Vec<(Term, Reading)>,
+                           stubborn: usize| {
+            let mut vocabulary = Vocabulary::new(base, &leaves, &samples);
+            for near in [false, true] {
+                vocabulary.fill(&templates, &leaves, &samples, near);
+                let (guesser, depth) = (
+                    Guesser::new(&vocabulary),
+                    if near && richness == Richness::Conditional { 2 } else { 0 },
+                );
+                let mut place = 0;
+                targets.retain(|(target, reading)| {
+                    place += 1;
+                    let value =
+                        samples.values(target).and_then(|values| guesser.explain(&values, *reading, depth));
+                    guesses.extend(value.as_ref().map(|value| value.equals(target)));
+                    value.is_none() && place <= stubborn
+                });
+                if targets.is_empty() {
+                    break;
+                }
+            }
+        };
+        explain(self.leaves(&variables), [claimed.clone(), words(&inputs)].concat(), claimed.len());
+        explain(inputs.iter().map(|&it| (it.into(), self.reading(it))).collect(), words(&variables), 0);
+        guesses
+    }
+
+    /// The variables as numbers that may fall: of a word, its length and that of what comes before a symbol.
+    pub(super) fn sizes(&self, symbols: &BTreeSet<Symbol>) -> (Vec<Term>, Vec<Term>) {
+        let (machine, mut features, mut others) = (self.explorer.machine(), Vec::new(), Vec::new());
+        for &symbol in symbols.iter().filter(|it| **it != Symbol::Clock) {
+            let (Some(base), word) = (self.base(symbol), Term::from(symbol)) else {
+                features.push(symbol.into());
+                continue;
+            };
+            features.push(of(Function::Len(base), &word));
+            others.extend(self.measures_of(symbol));
+            for (side, counted) in
+                Side::BOTH.into_iter().flat_map(|side| base.symbols().take(3).map(move |it| (side, it)))
+            {
+                let skipped: Vec<u32> = base.symbols().filter(|other| *other != counted).collect();
+                others.push(of(Function::Len(base), &span(base, side, &word, &skipped)[0]));
+            }
+        }
+        if let (Some(Tape { left, head, right }), Some(alphabet)) = (machine.tape, &machine.alphabet) {
+            let (base, [left, head, right]) =
+                (alphabet.tape_base(), [left, head, right].map(|it| Term::from(Symbol::Var(it))));
+            let written = &of(Function::Len(base), &head) - &of(Function::Count(base, base.size()), &head);
+            let letters: Vec<u32> = alphabet.base().symbols().collect();
+            for (side, word) in [(Side::Back, left), (Side::Front, right)] {
+                others.push(&of(Function::Len(base), &word) + &written);
+                others.push(of(
+                    Function::Len(base),
+                    &span(base, side, &extended(base, side, &word, &head), &letters)[0],
+                ));
+            }
+        }
+        others.insert(0, Term::sum(features.iter().cloned()));
+        ([features.clone(), others].concat(), features)
+    }
+}

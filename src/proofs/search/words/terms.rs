@@ -1,0 +1,54 @@
+//! Short ways to build terms about words.
+
+use crate::semantics::{Base, Function, Machine, Reading, Side, Var};
+use crate::symbolic::{Kind, Term, Word};
+
+/// The base that the variable's value is a word over, if it is one.
+pub fn base_of(machine: &Machine, var: Var) -> Option<Base> {
+    let alphabet = machine.alphabet.as_ref()?;
+    match machine.variable(var).reading {
+        Reading::Number => None,
+        Reading::Word | Reading::WordAndNumber => Some(alphabet.base()),
+        Reading::Tape => Some(alphabet.tape_base()),
+    }
+    .filter(|base| *base != Base::UNARY)
+}
+
+pub fn of(function: Function, argument: &Term) -> Term {
+    Term::apply(function, vec![argument.clone()])
+}
+
+/// The symbol at one end.
+pub fn end(base: Base, side: Side, word: &Term) -> Term {
+    of(if side == Side::Front { Function::First(base) } else { Function::Last(base) }, word)
+}
+
+/// All but the symbol at one end.
+pub fn shortened(base: Base, side: Side, word: &Term) -> Term {
+    of(if side == Side::Front { Function::Rest(base) } else { Function::Front(base) }, word)
+}
+
+/// The word with more at one end.
+pub fn extended(base: Base, side: Side, word: &Term, more: &Term) -> Term {
+    Word::from_side(base, side, vec![more.clone(), word.clone()]).term()
+}
+
+pub fn mapped(from: Base, to: Base, word: &Term, images: impl IntoIterator<Item = Term>) -> Term {
+    Term::apply(Function::Map { from, to }, [word.clone()].into_iter().chain(images).collect())
+}
+
+/// The longest stretch of these symbols at one end, and what it leaves.
+pub fn span(base: Base, side: Side, word: &Term, symbols: &[u32]) -> [Term; 2] {
+    let set = Term::constant(base.word(symbols));
+    [Function::TakeWhile(base, side), Function::DropWhile(base, side)]
+        .map(|function| Term::apply(function, vec![word.clone(), set.clone()]))
+}
+
+/// Whether it has a function of words in it.
+pub fn is_about_words(term: &Term) -> bool {
+    let mut found = false;
+    term.walk(&mut |atom| {
+        found |= matches!(atom.kind(), Kind::Apply(function, _) if *function >= Function::Concat(Base::UNARY))
+    });
+    found
+}
