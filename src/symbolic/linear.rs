@@ -2,6 +2,7 @@
 //!
 //! Nearly all side conditions are a handful of inequalities, settled here in microseconds.
 
+use std::cell::Cell;
 use std::collections::BTreeMap;
 
 use num_integer::Integer;
@@ -12,6 +13,15 @@ use crate::semantics::Function;
 
 /// Elimination gives up when it would hold more inequalities than this.
 const MAX_ROWS: usize = 400;
+
+thread_local! {
+    static ROWS_MADE: Cell<u64> = const { Cell::new(0) };
+}
+
+/// How many inequalities this thread has handled: a measure of work that does not depend on the machine.
+pub fn effort() -> u64 {
+    ROWS_MADE.get()
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Feasibility {
@@ -100,6 +110,7 @@ fn bounds(atom: &Atom, given: &[Term]) -> Vec<Term> {
 
 impl System {
     fn add(&mut self, mut form: Form, constant: i128) {
+        ROWS_MADE.set(ROWS_MADE.get() + 1);
         // Over the integers, g·f + c >= 0 exactly when f + floor(c / g) >= 0.
         let content = form.iter().fold(0, |gcd: i128, (_, coefficient)| gcd.gcd(coefficient));
         if content == 0 {

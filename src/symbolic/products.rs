@@ -3,6 +3,7 @@
 //! Solvers see each monomial as one unknown. The choice of factors here is a heuristic, and any
 //! choice is sound.
 
+use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
 
 use super::{Atom, Facts, Formula, Kind, Monomial, Term};
@@ -77,20 +78,18 @@ impl Products {
         pairs.map(|product| Formula::natural(&product)).filter(|fact| *fact != Formula::TRUE).collect()
     }
 
-    /// Implications that hold for all integers.
-    pub fn lemmas(mut self) -> Vec<Formula> {
+    /// Implications that hold for all integers: all that seem relevant.
+    pub fn lemmas(self) -> Vec<Formula> {
+        self.candidates().iter().take(MAX_PRODUCTS).flat_map(Candidate::lemmas).collect()
+    }
+
+    /// The products worth a lemma, the likelier first.
+    pub fn candidates(mut self) -> Vec<Candidate> {
         let given = self.thresholds.clone();
         self.add_factors();
         self.add_differences(&given);
-        let mut lemmas = Vec::new();
-        for (p, q) in self.pairs(0).into_iter().chain(self.pairs(1)).take(MAX_PRODUCTS) {
-            for (p, q) in sides(p).iter().flat_map(|p| sides(q).map(|q| (p, q))) {
-                let both = Formula::and([Formula::natural(p), Formula::natural(&q)]);
-                lemmas.push(both.implies(Formula::natural(&(p * &q))));
-            }
-        }
-        lemmas.retain(|lemma| *lemma != Formula::TRUE);
-        lemmas
+        let pairs = self.pairs(0).into_iter().chain(self.pairs(1));
+        pairs.map(|(p, q)| Candidate::new(p.clone(), q.clone())).collect()
     }
 
     /// Whether each factor of a monomial is negative, zero or positive.
@@ -152,7 +151,70 @@ impl Products {
                 known > 0 && nonlinear().count() == known + strangers
             }
         };
-        pairs.filter(fits).take(MAX_PRODUCTS).collect()
+        pairs.filter(fits).take(4 * MAX_PRODUCTS).collect()
+    }
+}
+
+/// A value for each monomial, which need not be the product of those of its atoms.
+pub type Abstraction = FxHashMap<Monomial, Int>;
+
+/// Two thresholds, whose signs say something of their product.
+pub struct Candidate {
+    factors: [Term; 2],
+    product: Term,
+}
+
+impl Candidate {
+    fn new(p: Term, q: Term) -> Candidate {
+        Candidate { product: &p * &q, factors: [p, q] }
+    }
+
+    /// For each monomial with a wrong value, the planes that touch the product at its factors' values.
+    pub fn tangents(values: &Abstraction) -> Vec<Candidate> {
+        let mut monomials: Vec<&Monomial> = values.keys().filter(|monomial| monomial.len() > 1).collect();
+        monomials.sort();
+        let tangents = |monomial: &Monomial| {
+            let (first, rest) = monomial.split_at(1);
+            let (a, b) = (
+                values.get(first)?,
+                rest.iter().try_fold(Int::ONE, |b, it| Some(&b * values.get(std::slice::from_ref(it))?))?,
+            );
+            let past = |factors: &[Atom], value: &Int, c: i32| {
+                Term::polynomial(vec![(factors.to_vec(), Int::ONE)]).plus(-value).plus(c)
+            };
+            let at = |(c, d)| Candidate::new(past(first, a, c), past(rest, &b, d));
+            (a * &b != values[monomial]).then(|| [(0, 0), (0, -1), (-1, 0), (-1, -1)].map(at))
+        };
+        monomials.into_iter().filter_map(tangents).flatten().collect()
+    }
+
+    /// Implications that hold for all integers.
+    pub fn lemmas(&self) -> Vec<Formula> {
+        let lemma = |p: &Term, q: &Term| {
+            Formula::and([p, q].map(Formula::natural)).implies(Formula::natural(&(p * q)))
+        };
+        let [ps, qs] = self.factors.each_ref().map(sides);
+        ps.iter()
+            .flat_map(|p| qs.iter().map(move |q| lemma(p, q)))
+            .filter(|it| *it != Formula::TRUE)
+            .collect()
+    }
+
+    /// Whether the values break one of the lemmas. `None` if some monomial has no value.
+    pub fn is_broken(&self, values: &Abstraction) -> Option<bool> {
+        let value = |term: &Term| {
+            let summand = |(monomial, c): &(Monomial, Int)| {
+                Some(if monomial.is_empty() { c.clone() } else { c * values.get(monomial)? })
+            };
+            term.summands().iter().try_fold(Int::ZERO, |sum, it| Some(&sum + &summand(it)?))
+        };
+        let (p, q, pq) = (value(&self.factors[0])?, value(&self.factors[1])?, value(&self.product)?);
+        Some(match (p.is_negative(), q.is_negative()) {
+            (false, false) => pq.is_negative(),
+            (false, true) => (&pq + &p).is_positive(),
+            (true, false) => (&pq + &q).is_positive(),
+            (true, true) => (&(&pq + &p) + &(&q + &Int::ONE)).is_negative(),
+        })
     }
 }
 

@@ -4,10 +4,10 @@ use super::trace::trace;
 use std::cell::{Cell, Ref, RefCell};
 use std::rc::Rc;
 
-use super::linear::{Feasibility, feasibility};
-use super::products::Products;
+use super::linear::{self, Feasibility, feasibility};
+use super::products::{Abstraction, Candidate, Products};
 use super::rewrite::{compound_atoms, rewrite};
-use super::solver::{Answer, Arithmetic, Model, solve};
+use super::solver::{Answer, Arithmetic, Model, solve, solve_showing};
 use super::{Atom, Facts, Formula, Term, Theory, Valuation, words};
 use crate::semantics::{Deadline, Definition};
 
@@ -19,6 +19,12 @@ const WORD_CASES: u32 = 600;
 /// Z3's resource units for one case, and for one search for values.
 const CASE_EFFORT: u32 = 400_000;
 const MODEL_EFFORT: u32 = 1_500_000;
+/// How often one query may call Z3, and how many products it may be told of at a time.
+const SOLVER_CALLS: u32 = 80;
+const LEMMAS_A_ROUND: usize = 24;
+/// Tangents can chase a solution for ever, so a case gets only this many rounds of them.
+const TANGENT_ROUNDS: u32 = 4;
+const SMALL_TRIES: u32 = 120;
 /// A query larger than this is not attempted.
 const MAX_QUERY_SIZE: u32 = 200_000;
 
@@ -43,6 +49,7 @@ pub struct Prover {
 struct Budget {
     cases: u32,
     word_cases: u32,
+    solver_calls: u32,
     with_solver: bool,
 }
 
@@ -51,6 +58,7 @@ impl Budget {
         Budget {
             cases: if with_solver { SOLVER_CASES } else { OWN_CASES },
             word_cases: WORD_CASES,
+            solver_calls: SOLVER_CALLS,
             with_solver,
         }
     }
@@ -76,7 +84,7 @@ impl Prover {
 
     /// The work done so far, in units of roughly 0.1 ms.
     pub fn work(&self) -> u64 {
-        self.work.get()
+        self.work.get() + linear::effort() / 150
     }
 
     /// Whether the facts imply the goal, for all natural values of the symbols.
@@ -121,11 +129,12 @@ impl Prover {
             // One case is paid for as usual, so that a chain of splits comes to an end.
             let granted = budget.word_cases.min((cases.len() as u32).saturating_sub(1) * 3);
             (budget.cases, budget.word_cases) = (budget.cases + granted, budget.word_cases - granted);
+            budget.solver_calls += granted;
             return self.refute_all(cases, budget);
         }
         let cases = split(&parts, budget.with_solver);
         let outcome = match &cases {
-            _ if budget.with_solver => self.ask_solver(&parts),
+            _ if budget.with_solver => self.ask_solver(&parts, budget),
             Some(_) => Outcome::Unsure,
             None => self.eliminate(&parts),
         };
@@ -172,19 +181,59 @@ impl Prover {
         query
     }
 
-    fn ask_solver(&self, parts: &[Formula]) -> Outcome {
-        let query = self.linearised(parts);
-        trace!(3, "Z3, with {} formulas: {parts:?}", query.len());
-        self.work.set(self.work.get() + 10 + query.len() as u64 / 3);
-        match solve(&query, Arithmetic::Linear, CASE_EFFORT, self.deadline) {
-            Answer::Unsatisfiable => Outcome::Refuted,
-            Answer::Satisfiable(model) if self.satisfies(&model, parts) => Outcome::Satisfiable,
-            Answer::Satisfiable(_) => Outcome::Unsure,
-            Answer::Unknown => {
-                self.work.set(self.work.get() + 1000);
-                Outcome::Unsure
-            }
+    /// Asks Z3 again and again, each time with the lemmas on products that its last solution broke.
+    fn ask_solver(&self, parts: &[Formula], budget: &mut Budget) -> Outcome {
+        if self.has_small_solution(parts) {
+            return Outcome::Satisfiable;
         }
+        let mut query = [parts, &self.theory().axioms(parts)].concat();
+        let (mut candidates, mut values) = (None, Abstraction::default());
+        let mut tangent_rounds = 0;
+        while budget.solver_calls > 0 {
+            budget.solver_calls -= 1;
+            trace!(3, "Z3, with {} formulas: {parts:?}", query.len());
+            self.work.set(self.work.get() + 10 + query.len() as u64 / 3);
+            match solve_showing(&query, Arithmetic::Linear, CASE_EFFORT, self.deadline, Some(&mut values)) {
+                Answer::Unsatisfiable => return Outcome::Refuted,
+                Answer::Satisfiable(model) if self.satisfies(&model, parts) => return Outcome::Satisfiable,
+                Answer::Satisfiable(_) => {}
+                Answer::Unknown => {
+                    self.work.set(self.work.get() + 500);
+                    budget.solver_calls /= 2;
+                    break;
+                }
+            }
+            let candidates = candidates.get_or_insert_with(|| Products::of(&query).candidates());
+            let mut take = |verdict| {
+                candidates
+                    .extract_if(.., |it| it.is_broken(&values) == verdict)
+                    .take(LEMMAS_A_ROUND)
+                    .collect::<Vec<_>>()
+            };
+            let mut chosen = take(Some(true));
+            if chosen.is_empty() && tangent_rounds < TANGENT_ROUNDS {
+                tangent_rounds += 1;
+                chosen = take(None);
+                chosen.extend(Candidate::tangents(&values));
+            }
+            if chosen.is_empty() {
+                break;
+            }
+            query.extend(chosen.iter().flat_map(Candidate::lemmas));
+        }
+        Outcome::Unsure
+    }
+
+    /// Most conjunctions that have a solution have one in small numbers, which saves asking Z3.
+    fn has_small_solution(&self, parts: &[Formula]) -> bool {
+        let (symbols, mut random) = (Formula::And(parts.to_vec()).symbols(), fastrand::Rng::with_seed(0));
+        (0..SMALL_TRIES).any(|attempt| {
+            let bound = 2u64 << (attempt % 4);
+            self.satisfies(
+                &symbols.iter().map(|&symbol| (symbol, random.u64(..=bound).into())).collect(),
+                parts,
+            )
+        })
     }
 
     fn satisfies(&self, model: &Model, parts: &[Formula]) -> bool {

@@ -21,6 +21,8 @@ pub fn rewrite(mut parts: Vec<Formula>, theory: &Theory) -> Option<Vec<Formula>>
         }
         if feasibility(&parts) == Feasibility::Contradictory {
             return None;
+        } else if parts.iter().any(|part| part.size() > 10 * MAX_VALUE_SIZE) {
+            break;
         }
         let facts = Facts::listed(&parts);
         let simpler = decide_cases(&parts, &facts).or_else(|| unfold(&parts, &facts, theory));
@@ -100,7 +102,7 @@ fn decide_cases(parts: &[Formula], facts: &Facts) -> Option<Vec<Formula>> {
     (simpler != parts).then_some(simpler)
 }
 
-/// Replaces one call by its definition, where that leads to a base case or to a call at hand.
+/// Replaces one call by its definition, where one or two steps lead to base cases or calls at hand.
 fn unfold(parts: &[Formula], facts: &Facts, theory: &Theory) -> Option<Vec<Formula>> {
     let atoms = compound_atoms(parts);
     let same_function = |a: &Atom, b: &Atom| match (a.kind(), b.kind()) {
@@ -108,27 +110,24 @@ fn unfold(parts: &[Formula], facts: &Facts, theory: &Theory) -> Option<Vec<Formu
         (Kind::Call(f, _), Kind::Call(g, _)) => f == g,
         _ => false,
     };
-    let inner_calls = |atom: &Atom| {
-        let body = facts.simplify(&theory.unfold(atom)?);
+    // The calls of the atom's function that its unfolding brings in.
+    let calls_in = |body: &Term, atom: &Atom| {
         let (mut arguments, mut calls) = (Vec::new(), Vec::new());
-        atom.walk(&mut |inner| arguments.push(inner));
+        atom.kind().for_each_part(&mut |part| part.walk(&mut |inner| arguments.push(inner)));
         body.walk(&mut |inner| {
-            if same_function(inner, atom) && (inner == atom || !arguments.contains(&inner)) {
-                calls.push(inner.clone());
-            }
+            calls.extend((same_function(inner, atom) && !arguments.contains(&inner)).then(|| inner.clone()))
         });
-        Some((body, calls))
+        calls
     };
-    // A call within an undecided case meets one at hand only once that case is assumed.
-    let at_hand = |call: &Atom, atom: &Atom| call != atom && atoms.contains(&call);
     atoms.iter().find_map(|&atom| {
-        let (body, calls) = inner_calls(atom)?;
-        let near = |call: &Atom| {
-            at_hand(call, atom)
-                || inner_calls(call).is_some_and(|(_, next)| next.iter().any(|it| at_hand(it, atom)))
-        };
-        (calls.is_empty() || calls.iter().any(near)).then(|| {
-            parts.iter().map(|part| part.replace(&|other| (other == atom).then(|| body.clone()))).collect()
+        let is_new = |call: &Atom| call == atom || !atoms.contains(&call);
+        let once = facts.simplify(&theory.unfold(atom)?);
+        let new: Vec<Atom> = calls_in(&once, atom).into_iter().filter(is_new).collect();
+        let twice =
+            once.replace(&|call| Some(facts.simplify(&new.contains(call).then(|| theory.unfold(call))??)));
+        // With no new call left there is one call fewer, so this comes to an end.
+        (twice.size() <= MAX_VALUE_SIZE && !calls_in(&twice, atom).iter().any(is_new)).then(|| {
+            parts.iter().map(|part| part.replace(&|other| (other == atom).then(|| twice.clone()))).collect()
         })
     })
 }

@@ -35,6 +35,17 @@ pub enum Arithmetic {
 /// Whether the formulas have a common solution. The effort is in Z3's resource units, which unlike
 /// time give the same answer on every run.
 pub fn solve(formulas: &[Formula], arithmetic: Arithmetic, effort: u32, deadline: Deadline) -> Answer {
+    solve_showing(formulas, arithmetic, effort, deadline, None)
+}
+
+/// `solve`, which can also show the value that a solution gives each monomial.
+pub(super) fn solve_showing(
+    formulas: &[Formula],
+    arithmetic: Arithmetic,
+    effort: u32,
+    deadline: Deadline,
+    shown: Option<&mut FxHashMap<Vec<Atom>, Int>>,
+) -> Answer {
     if deadline.has_passed() {
         return Answer::Unknown;
     }
@@ -65,6 +76,13 @@ pub fn solve(formulas: &[Formula], arithmetic: Arithmetic, effort: u32, deadline
                     let value = model.eval(unknown, true)?;
                     value.as_i64().map(Int::from).or_else(|| value.to_string().parse().ok())
                 };
+                if let Some(shown) = shown {
+                    *shown = encoder
+                        .monomials
+                        .iter()
+                        .filter_map(|(monomial, it)| Some((monomial.clone(), value(it)?)))
+                        .collect();
+                }
                 encoder.symbols.iter().map(|(symbol, unknown)| Some((*symbol, value(unknown)?))).collect()
             });
             model.map_or(Answer::Unknown, Answer::Satisfiable)

@@ -32,8 +32,16 @@ impl Session<'_> {
         condition.for_each_term(&mut |term| {
             linear &= term.degree() <= 1 && term.atoms().all(|atom| atom.size() == 1)
         });
-        let mut least =
-            ascending(length).take(if linear { 100 } else { ENUMERATED }).take_while(|_| !self.is_late());
+        let mut costly = false;
+        condition.walk(&mut |atom| costly |= prover.theory().unfold(atom).is_some());
+        let count = if linear {
+            100
+        } else if costly {
+            600
+        } else {
+            ENUMERATED
+        };
+        let mut least = ascending(length).take(count).take_while(|_| !self.is_late());
         if let Some(inputs) =
             least.find(|inputs| satisfy(inputs, condition, &self.kernel.claim().definitions))
         {

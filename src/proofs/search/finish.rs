@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use super::explorer::Stuck;
+use super::explorer::{Explorer, Stuck};
 use super::session::Session;
-use super::walk::{Leaf, Route, goal_of};
+use super::walk::{Leaf, Route, Trail, goal_of};
 use crate::proofs::kernel::{Attempt, End, Rule, invariant_at};
 use crate::semantics::Line;
 use crate::symbolic::Formula;
@@ -40,31 +40,13 @@ impl<'k> Session<'k> {
         leaf: Leaf<'_, 'k>,
     ) -> Result<(), Stuck> {
         let explorer = self.explorer(program)?;
-        loop {
-            let (mut trial, mut failed) = (attempt.clone(), false);
-            let at_cut = |attempt: &Attempt| {
-                Ok::<_, Stuck>(explorer.run_of(attempt)?.line.is_some_and(|it| cuts.contains(&it)))
-            };
-            let mut arrive = |attempt: &mut Attempt<'k>, trail: &_| {
-                let result = if at_cut(attempt)? {
-                    self.by_cases(attempt, program, end, &cuts, leaf)
-                } else {
-                    leaf(attempt, trail)
-                };
-                failed = result.is_err();
-                result
-            };
-            let route = Route { stops: &|line| cuts.contains(&line), enters: false, max_paths: MAX_PATHS };
-            let result = match at_cut(&trial)? {
-                true => arrive(&mut trial, &Default::default()),
-                false => explorer.walk(&mut trial, route, &mut arrive),
-            };
-            match result {
-                Ok(()) => break *attempt = trial,
-                Err(Stuck::Loop(head)) if !failed && cuts.insert(head) => {}
-                Err(stuck) => return Err(stuck),
-            }
-        }
+        explorer.add_cuts(attempt, &mut cuts)?;
+        let mut trial = attempt.clone();
+        explorer.walk_to(&mut trial, &cuts, &mut |attempt, trail| match explorer.run_of(attempt)?.line {
+            Some(line) if cuts.contains(&line) => self.by_cases(attempt, program, end, &cuts, leaf),
+            _ => leaf(attempt, trail),
+        })?;
+        *attempt = trial;
         Ok(())
     }
 
@@ -95,5 +77,38 @@ impl<'k> Session<'k> {
             }
         }
         Ok(())
+    }
+}
+
+impl<'k> Explorer<'k> {
+    /// Adds the heads of the loops that the first goal's run comes to and cannot cross.
+    pub fn add_cuts(&self, attempt: &Attempt<'k>, cuts: &mut BTreeSet<Line>) -> Result<(), Stuck> {
+        loop {
+            let walked = self.walk_to(&mut attempt.clone(), cuts, &mut |attempt, _| {
+                attempt.give_up();
+                Ok(())
+            });
+            match walked {
+                Err(Stuck::Loop(head)) if cuts.insert(head) => {}
+                walked => return walked,
+            }
+        }
+    }
+
+    /// Walks up to the cuts, which is nowhere if the run stands at one.
+    pub fn walk_to(
+        &self,
+        attempt: &mut Attempt<'k>,
+        cuts: &BTreeSet<Line>,
+        leaf: Leaf<'_, 'k>,
+    ) -> Result<(), Stuck> {
+        match self.run_of(attempt)?.line {
+            Some(line) if cuts.contains(&line) => leaf(attempt, &Trail::default()),
+            _ => self.walk(
+                attempt,
+                Route { stops: &|line| cuts.contains(&line), enters: false, max_paths: MAX_PATHS },
+                leaf,
+            ),
+        }
     }
 }

@@ -3,7 +3,7 @@
 use super::explorer::Stuck;
 use super::session::Session;
 use super::walk::{close, goal_of};
-use crate::proofs::kernel::{Attempt, Cite, Lemma, Rule, Says};
+use crate::proofs::kernel::{Attempt, Cite, Lemma, Rejection, Rule, Says};
 use crate::symbolic::{Formula, Symbol, Term};
 
 /// A condition with more symbols than this is not tried.
@@ -12,9 +12,11 @@ const MAX_SYMBOLS: usize = 6;
 impl<'k> Session<'k> {
     /// Closes the first goal, whose aim comes to this condition, by proving the condition as a law.
     pub fn close_by_induction(&self, attempt: &mut Attempt<'k>, condition: &Formula) -> Result<(), Stuck> {
-        let facts = goal_of(attempt)?.facts.clone();
+        let (facts, mut learnt) = (goal_of(attempt)?.facts.clone(), false);
         for part in facts.reduce(condition).conjuncts() {
-            if self.kernel.prover().proves(&facts, part) {
+            let mut recursive = false;
+            part.walk(&mut |atom| recursive |= self.kernel.prover().theory().unfold(atom).is_some());
+            if !recursive || self.kernel.prover().proves(&facts, part) {
                 continue;
             }
             let pre = Formula::and(facts.relevant(part).into_iter().cloned());
@@ -37,9 +39,10 @@ impl<'k> Session<'k> {
                     lemma,
                     ghosts: symbols.iter().map(|&symbol| symbol.into()).collect(),
                 })?;
+                learnt = true;
             }
         }
-        close(attempt)
+        if learnt { close(attempt) } else { Err(Rejection::Unproved("the final state is as claimed").into()) }
     }
 
     /// Proves the law from its instances at one and at two less of one ghost.

@@ -4,10 +4,10 @@ use crate::symbolic::trace::trace;
 use std::collections::BTreeSet;
 
 use super::explorer::Stuck;
-use super::finish::MAX_PATHS;
+
 use super::session::Session;
 use super::trial::Effort;
-use super::walk::{Route, close, goal_of};
+use super::walk::{close, goal_of};
 use crate::claims::Statement;
 use crate::proofs::kernel::{Aim, Attempt, Conclusion, End};
 use crate::proofs::{Proof, Unknown, Verdict};
@@ -105,10 +105,17 @@ impl<'k> Session<'k> {
     fn survey(&self, attempt: &mut Attempt<'k>, end: &End) -> Survey {
         let mut survey = Survey::default();
         let Ok(explorer) = self.explorer(0) else { return survey };
-        let route = Route { stops: &|_| false, enters: false, max_paths: MAX_PATHS };
-        let walked = explorer.walk(attempt, route, &mut |attempt, _| {
+        let mut cuts = BTreeSet::new();
+        if explorer.add_cuts(attempt, &mut cuts).is_err() {
+            return survey;
+        }
+        let walked = explorer.walk_to(attempt, &cuts, &mut |attempt, _| {
+            if explorer.run_of(attempt)?.line.is_some_and(|line| cuts.contains(&line)) {
+                attempt.give_up();
+                return Ok(());
+            }
             survey.halts |= explorer.run_of(attempt)?.line.is_some();
-            if close(attempt).is_err() {
+            if self.conclude_path(attempt, end).is_err() {
                 let doubt = Formula::and([
                     goal_of(attempt)?.facts.formula(),
                     self.condition(attempt, end)?.negated(),
@@ -119,7 +126,7 @@ impl<'k> Session<'k> {
             if survey.doubts.len() > 16 { Err(Stuck::Paths) } else { Ok(()) }
         });
         let exact = |doubt: &Formula| !doubt.mentions(|symbol| !matches!(symbol, Symbol::Input(_)));
-        survey.complete = walked.is_ok() && survey.doubts.iter().all(exact);
+        survey.complete = walked.is_ok() && cuts.is_empty() && survey.doubts.iter().all(exact);
         survey.doubts.retain(exact);
         survey
     }

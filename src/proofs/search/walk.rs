@@ -13,6 +13,8 @@ const STEPS_PER_LINE: usize = 400;
 /// How often one case may be taken while crossing a loop, when paths fork and when they do not.
 const FORKING_REPEATS: usize = 4;
 const PLAIN_REPEATS: usize = 48;
+/// How much the facts may grow while crossing one loop.
+const MAX_GROWTH: u32 = 120;
 
 /// Where a walk ends, besides where the run does.
 #[derive(Clone, Copy)]
@@ -32,6 +34,8 @@ pub struct Trail {
     /// The cases taken since the path came to the head that it is at.
     passes: Vec<Rc<Case>>,
     forked: bool,
+    /// The size of the facts when it came there.
+    facts_size: u32,
 }
 
 #[derive(Clone)]
@@ -102,7 +106,10 @@ impl<'k> Explorer<'k> {
             let ways = match ways {
                 Ok(ways) => ways,
                 Err(stuck) => {
-                    attempt.apply(Rule::Absurd).map_err(|_| stuck)?;
+                    if !self.follows(&goal_of(attempt)?.facts, &Formula::FALSE) {
+                        return Err(stuck);
+                    }
+                    attempt.apply(Rule::Absurd)?;
                     continue;
                 }
             };
@@ -147,6 +154,15 @@ impl<'k> Explorer<'k> {
         }
         let crossing = self.crossing(line).ok_or(Stuck::Loop(line))?;
         if let Some((last, earlier)) = trail.passes.split_last() {
+            // A quotient of quotients, as in Euclid's algorithm, leads nowhere.
+            let hopeless =
+                trail.passes.iter().filter(|case| case.divides() || self.is_erratic(case)).count() > 1;
+            if trail.forked
+                && (hopeless
+                    || goal.facts.formulas().map(Formula::size).sum::<u32>() > trail.facts_size + MAX_GROWTH)
+            {
+                return Err(Stuck::Loop(line));
+            }
             let repeats: Vec<usize> = (0..earlier.len()).filter(|&i| Rc::ptr_eq(&earlier[i], last)).collect();
             if repeats.iter().rev().take(2).any(|&start| self.learn_cycle(&crossing, &earlier[start..])) {
                 trail.passes.clear();
@@ -154,7 +170,7 @@ impl<'k> Explorer<'k> {
                 return Err(Stuck::Loop(line));
             }
         } else {
-            trail.forked = false;
+            (trail.forked, trail.facts_size) = (false, goal.facts.formulas().map(Formula::size).sum());
         }
         Ok(cases(&crossing))
     }

@@ -19,7 +19,8 @@ impl Feature {
 
     /// That it is at least its least value, if that is near 0 and not a rare one.
     fn lower_bound(&self) -> Option<Formula> {
-        let least = self.values.iter().min()?;
+        let least =
+            self.values.iter().min().filter(|least| self.values.iter().any(|value| value != *least))?;
         let rare = self.values.iter().filter(|value| *value == least).count() < 2;
         let bound = if rare && least.is_positive() { &Int::ONE } else { least };
         (bound.abs() <= MAX_SLACK.into()).then(|| self.term.at_least(&Term::constant(bound.clone())))

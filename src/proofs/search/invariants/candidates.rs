@@ -273,7 +273,9 @@ impl Network<'_, '_> {
                 && seen.insert(feature.values.clone())
         });
         let mut instances = Vec::new();
-        // Polynomial equations already say what there is to say of a quotient by a variable.
+        // Polynomials say what there is to say of these, and of a quotient by a variable.
+        let polynomial = [Function::Isqrt, Function::Left, Function::Right, Function::LeastFactor];
+        templates.retain(|it| polynomial.iter().all(|function| it.arguments_of(*function).is_none()));
         templates
             .retain(|it| it.arguments_of(Function::Div).is_none_or(|given| given[1].as_constant().is_some()));
         for template in &templates {

@@ -7,10 +7,13 @@ use super::{Case, Site, Updates, after, essential, holds_after};
 use crate::proofs::kernel::{Cite, Lemma, Rule};
 use crate::proofs::search::explorer::{Explorer, Stuck};
 use crate::proofs::search::walk::close;
-use crate::symbolic::{Facts, Formula, State, Symbol, Term};
+use crate::semantics::{Base, Function};
+use crate::symbolic::{Atom, Facts, Formula, Kind, State, Symbol, Term};
 
 /// One pass is cut into at most this many pieces.
 const MAX_PIECES: usize = 24;
+/// The prover's work that one pass may take.
+const MAX_WORK: u64 = 1_000;
 
 /// A pass, on the part of its guard where it may have a simpler form.
 #[derive(Clone)]
@@ -65,11 +68,12 @@ fn first_comparison(formula: &Formula) -> Formula {
 impl Explorer<'_> {
     /// Cases that repeat this pass for as long as it applies, or for ever.
     pub fn accelerate(&self, site: &Site, pass: &Case) -> Vec<Rc<Case>> {
+        let limit = self.prover().work() + MAX_WORK;
         let mut pieces =
             vec![Piece { guard: pass.guard.clone(), updates: pass.updates.clone(), steady: Vec::new() }];
         let mut leaps = Vec::new();
         for _ in 0..MAX_PIECES {
-            let Some(piece) = pieces.pop() else { break };
+            let Some(piece) = pieces.pop().filter(|_| self.prover().work() < limit) else { break };
             match self.advance(site, pass, piece) {
                 Some(Progress::Leaps(cases)) => leaps.extend(cases.into_iter().map(Rc::new)),
                 Some(Progress::Pieces(smaller)) => pieces.extend(smaller),
@@ -90,11 +94,26 @@ impl Explorer<'_> {
         let again = holds_after(&piece.guard, &piece.updates)?;
         if self.follows(&facts, &again) {
             return Some(Progress::Leaps(vec![self.endless(site, pass, &piece).ok()?]));
-        } else if facts.and(&again).is_absurd() {
+        } else if facts.and(&again).is_absurd() || self.is_erratic(pass) {
             return None;
         }
         let simpler = self.without_steady(site, &piece, &facts).or_else(|| self.convex(&piece));
         simpler.or_else(|| self.counted(site, pass, &piece, &facts))
+    }
+
+    /// Whether the pass tests a quotient or a function of a value that it changes. No
+    /// recurrence that we solve has one.
+    pub fn is_erratic(&self, pass: &Case) -> bool {
+        let mut erratic = false;
+        let mut check = |atom: &Atom| {
+            let divides_by_constant =
+                atom.arguments_of(Function::Div).is_some_and(|it| it[1].as_constant().is_some());
+            erratic |= matches!(atom.kind(), Kind::Apply(function, _) if *function < Function::Concat(Base::UNARY))
+                && !divides_by_constant
+                && atom.term().mentions(|symbol| pass.updates.contains_key(&symbol));
+        };
+        pass.guard.walk(&mut check);
+        erratic
     }
 
     /// Replaces a steady variable that the guard or a needed update reads.

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use crate::proofs::kernel::{Attempt, Cite, End, Lemma, Rule, Says};
 use crate::proofs::search::explorer::{Detail, Explorer, Stuck};
 use crate::proofs::search::walk::{close, goal_of};
-use crate::semantics::{Line, Var};
+use crate::semantics::{Function, Line, Var};
 use crate::symbolic::{Facts, Formula, State, Symbol, Term};
 
 /// New values in terms of old ones. `None` is a value that is not tracked.
@@ -40,6 +40,16 @@ pub struct Case {
 impl Case {
     pub fn new(guard: Formula, to: Option<Line>, updates: Updates, lemma: Cite) -> Case {
         Case { guard, steady: Formula::TRUE, to, updates, lemma, ghosts: Vec::new(), midway: None }
+    }
+
+    /// Whether its number of passes is a quotient by a variable.
+    pub fn divides(&self) -> bool {
+        let mut divisors = self
+            .ghosts
+            .iter()
+            .flat_map(Term::atoms)
+            .filter_map(|atom| Some(&atom.arguments_of(Function::Div)?[1]));
+        divisors.any(|divisor| divisor.as_constant().is_none())
     }
 
     /// The rules that take a goal in this state through the case.

@@ -172,7 +172,10 @@ impl<'k> Explorer<'k> {
             tried.len() == cycle.len() && tried.iter().zip(cycle).all(|(a, b)| Rc::ptr_eq(a, b))
         };
         let tried = crossing.cycles_tried.borrow().clone();
-        if tried.len() >= MAX_CYCLES + crossing.basic.len() || tried.iter().any(same) {
+        if tried.len() >= MAX_CYCLES + crossing.basic.len()
+            || tried.iter().any(same)
+            || cycle.iter().any(|case| case.divides())
+        {
             return false;
         }
         crossing.cycles_tried.borrow_mut().push(cycle.to_vec());
