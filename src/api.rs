@@ -14,7 +14,7 @@ use crate::{STACK_BYTES, proofs};
 
 /// Loads, runs and proves programs, with the settings that the command line calls options.
 ///
-/// ```no_run
+/// ```
 /// use scheck::{Checker, Outcome};
 /// use std::time::Duration;
 ///
@@ -204,7 +204,7 @@ impl Checker {
 
     /// Proves or refutes a claim for all inputs. The claim is the text of a spec: one clause a line.
     ///
-    /// ```no_run
+    /// ```
     /// use scheck::{Checker, Outcome};
     ///
     /// let checker = Checker::new();
@@ -220,7 +220,7 @@ impl Checker {
 
     /// Proves or refutes that two programs, in any languages, compute the same partial function.
     ///
-    /// ```no_run
+    /// ```
     /// use scheck::{Checker, Outcome};
     ///
     /// let checker = Checker::new();

@@ -3,7 +3,7 @@
 //!
 //! A [`Checker`] loads programs, runs them, and decides claims about them for all inputs:
 //!
-//! ```no_run
+//! ```
 //! use scheck::{Checker, Outcome};
 //!
 //! let checker = Checker::new();

@@ -38,6 +38,12 @@ impl Problem {
         Question::of(&self.loaded)
     }
 
+    /// Whether it points into the claim, rather than into a program or nowhere.
+    pub fn is_in_claim(&self, diagnostic: &Diagnostic) -> bool {
+        let mut programs = self.request.programs.iter().chain(self.files.recorded());
+        diagnostic.span().is_some_and(|span| programs.all(|source| *source.name != *span.file))
+    }
+
     /// Refuses a claim that one program would satisfy for want of a clause to check, and clauses that a
     /// comparison of several would silently ignore.
     pub fn expect_fitting_claim(&self) -> Result<(), Errors> {

@@ -20,8 +20,16 @@ impl Session {
     /// Loads the request, and passes its warnings on.
     pub fn load(&self, request: Request, files: Files, expand: bool) -> Result<Problem, Errors> {
         let problem = Problem::load(request, files, self.deadline)?;
-        problem.loaded.warnings.iter().cloned().for_each(|warning| self.warn(warning));
-        if expand { translate::expanded(self, problem) } else { Ok(problem) }
+        let pass_on = |problem: &Problem, of_claim: bool| {
+            let warnings =
+                problem.loaded.warnings.iter().filter(|warning| problem.is_in_claim(warning) == of_claim);
+            warnings.cloned().for_each(|warning| self.warn(warning));
+        };
+        // Slips are those of the programs as written, but the claim is about their expansions.
+        pass_on(&problem, false);
+        let problem = if expand { translate::expanded(self, problem)? } else { problem };
+        pass_on(&problem, true);
+        Ok(problem)
     }
 
     pub fn read_all(&self, paths: &[PathBuf]) -> Result<Vec<Source>, Errors> {

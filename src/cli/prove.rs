@@ -1,7 +1,6 @@
 //! `verify`, `equiv` and `infer`.
 
 use std::slice;
-use std::time::Duration;
 
 use super::answer::{Answer, Format};
 use super::args::{Claims, Equiv, Infer, Verify};
@@ -15,9 +14,6 @@ use crate::proofs::{self, Failure, Reason, Run, Verdict};
 use crate::report::{Explanation, Fact, Outcome, Question, Room, json, text, value};
 use crate::semantics::Deadline;
 use crate::syntax::{Diagnostic, Errors};
-
-/// How long a refutation may wait for what the program computes instead.
-const ASIDE: Duration = Duration::from_millis(400);
 
 pub fn verify(session: &Session, args: &Verify) -> Result<Answer, Errors> {
     let paths = slice::from_ref(&args.file);
@@ -92,7 +88,7 @@ pub fn decide(
             session.on_timeout(answer.clone());
             outputs.save_report(problem, &explanation)?;
         }
-        let deadline = session.settle(answer.clone(), ASIDE);
+        let deadline = session.settle(answer.clone());
         if let Some(note) = subtraction_note(problem, &explanation, deadline) {
             answer.json["hint"] = note.1.clone().into();
             explanation.advice.insert(0, note);

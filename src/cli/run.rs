@@ -1,7 +1,6 @@
 //! `run`.
 
 use std::slice;
-use std::time::Duration;
 
 use serde_json::json;
 
@@ -17,9 +16,6 @@ use crate::proofs::{self, Run};
 use crate::report::{Explanation, Outcome, Room, Trace, json, text, value};
 use crate::semantics::{Int, Machine, Reading, Snapshot};
 use crate::syntax::{Diagnostic, Errors, Files, read_value};
-
-/// How long to look for the reason that a run hangs.
-const ASIDE: Duration = Duration::from_millis(250);
 
 pub fn run(session: &Session, args: &args::Run) -> Result<Answer, Errors> {
     let paths = slice::from_ref(&args.file);
@@ -60,7 +56,7 @@ pub fn run(session: &Session, args: &args::Run) -> Result<Answer, Errors> {
     }
     outputs.save_report(&problem, &explanation)?;
     if explanation.outcome == Outcome::Diverges {
-        let deadline = session.settle(answer.clone(), ASIDE);
+        let deadline = session.settle(answer.clone());
         explanation.advice.extend(subtraction_note(&problem, &explanation, deadline));
         answer.text += &text::indented(&[text::facts(&explanation.advice, ":")]);
         if let Some((_, hint)) = explanation.advice.pop() {

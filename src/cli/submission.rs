@@ -2,7 +2,6 @@
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
-use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 use serde_json::json;
@@ -10,14 +9,12 @@ use serde_json::json;
 use super::answer::Answer;
 use super::prove::{self, clause_body};
 use super::watchdog::Session;
+use crate::claims::Ending;
 use crate::problem::Problem;
 use crate::proofs::{self, Failure, Verdict};
 use crate::report::{Outcome, Question, grades::Grade, json, value};
 use crate::syntax::{Errors, Files, Request, Source};
 use crate::translate::first_macro;
-
-/// How long a submission's row may wait for its function and its step count.
-const ASIDE: Duration = Duration::from_millis(300);
 
 /// What each submission is held to, read once for all of them.
 #[derive(Clone, Serialize, Deserialize)]
@@ -44,7 +41,7 @@ impl Standard {
         let question = problem.question();
         describe(&mut grade, question, &prove::verdict(session, &problem, self.bound));
 
-        let deadline = session.settle(answer(&grade), ASIDE);
+        let deadline = session.settle(answer(&grade));
         if grade.verdict != Outcome::Unknown {
             let clauses = proofs::infer(&question.machines[self.request.programs.len()], deadline).clauses;
             grade.computes = clause_body(&clauses, "computes ");
@@ -75,7 +72,13 @@ fn describe(grade: &mut Grade, question: Question, verdict: &Verdict) {
             grade.counterexample = Some(json::counterexample(question, found));
             let [expected, got] = match (&found.failure, question.machines) {
                 (Failure::Differ([expected, got]), [reference, submission]) => {
-                    [value::result(reference, expected), value::ending(submission, got)]
+                    let expected = match expected {
+                        Ending::Halts { values, .. } => {
+                            value::binding(submission, submission.output, &values[reference.output.index()])
+                        }
+                        Ending::Diverges => value::NEVER_HALTS.into(),
+                    };
+                    [expected, value::ending(submission, got)]
                 }
                 (failure, _) => question.mismatch(failure).map(|(_, text)| text),
             };

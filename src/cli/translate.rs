@@ -70,7 +70,8 @@ fn options(problem: &Problem, program: usize) -> Options {
     let signature = problem.signature(program);
     let is_named = |option| signature.iter().any(|(name, _)| *name == option);
     Options {
-        inputs: is_named("inputs").then(|| input_names(machine).into_iter().map(Name::new).collect()),
+        inputs: (is_named("inputs") || problem.request.options.inputs.is_some())
+            .then(|| input_names(machine).into_iter().map(Name::new).collect()),
         output: is_named("output").then(|| Name::new(&machine.variable(machine.output).name)),
         alphabet: problem.parsed.alphabet.clone(),
         ..Options::default()

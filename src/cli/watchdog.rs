@@ -16,6 +16,9 @@ use crate::syntax::{Diagnostic, Errors, Source};
 
 /// How long after its deadline a command may still give an answer of its own.
 const GRACE: Duration = Duration::from_millis(250);
+/// Extras, such as what a wrong program computes instead, get one share of the time left, or this if more.
+const LEAST_EXTRA: Duration = Duration::from_millis(300);
+const EXTRA_SHARES: u32 = 100;
 const TICK: Duration = Duration::from_millis(20);
 
 /// A command's line to the watchdog.
@@ -64,8 +67,9 @@ impl Session {
     }
 
     /// Fixes an answer that further work can only embellish, and returns the deadline for that work.
-    pub fn settle(&self, answer: Answer, extra_time: Duration) -> Deadline {
-        let extra_time = self.deadline.remaining().map_or(extra_time, |left| left.min(extra_time));
+    pub fn settle(&self, answer: Answer) -> Deadline {
+        let left = self.deadline.remaining().unwrap_or(Duration::MAX);
+        let extra_time = (left / EXTRA_SHARES).max(LEAST_EXTRA).min(left);
         self.send(Event::Settled(answer, Deadline::after(extra_time + GRACE)));
         Deadline::after(extra_time)
     }
@@ -150,7 +154,7 @@ mod tests {
     fn a_panic_is_an_unknown_unless_the_answer_was_settled() {
         let supervise = |settled: Option<Answer>| {
             let answer = supervise(Duration::MAX, Format::Text, |session| {
-                settled.map(|answer| session.settle(answer, Duration::from_secs(1000)));
+                settled.map(|answer| session.settle(answer));
                 panic!("a planted fault")
             });
             // Other tests want their panics printed.

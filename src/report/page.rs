@@ -193,7 +193,7 @@ impl<'a> Listing<'a> {
                                 p.note {
                                     small { (place::lines(machine, &note.lines)) }
                                     code { (printable(&text::note(note))) }
-                                    @if let Some(steps) = &note.steps { small { (steps) " steps" } }
+                                    @if let Some(cost) = text::cost(note) { small { (cost) } }
                                 }
                             }
                         }

@@ -74,16 +74,20 @@ pub fn note(note: &LoopNote) -> String {
         NoteKind::Summary => note.text.clone(),
         NoteKind::Invariant => format!("invariant: {}", note.text),
         NoteKind::Variant => format!("variant: {}", note.text),
-        NoteKind::Divergence => format!("never ends: {}", note.text),
+        NoteKind::Divergence => format!("never ends {}", note.text),
         NoteKind::Alignment => format!("aligned: {}", note.text),
     }
+}
+
+pub fn cost(note: &LoopNote) -> Option<String> {
+    note.steps.as_ref().map(|steps| if steps == "1" { "1 step".into() } else { format!("{steps} steps") })
 }
 
 pub fn notes(panels: &[Panel]) -> Vec<String> {
     let each = panels.iter().flat_map(|panel| panel.notes.iter().map(move |note| (panel.machine, note)));
     let rows = each.clone().take(MAX_NOTES).map(|(machine, each)| {
         let file = (panels.len() > 1).then(|| machine.name.clone());
-        let steps = each.steps.as_ref().map(|steps| format!("{steps} steps"));
+        let steps = cost(each);
         file.into_iter().chain([place::lines(machine, &each.lines), note(each)]).chain(steps).collect()
     });
     let mut lines = table(rows.collect(), |_| Align::Left);

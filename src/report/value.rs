@@ -55,20 +55,13 @@ pub fn binding(machine: &Machine, var: Var, value: &Int) -> String {
     format!("{} = {}", machine.variable(var).name, show(machine, var, value))
 }
 
-/// `Y = 1`, or that there is no output.
-pub fn result(machine: &Machine, ending: &Ending) -> String {
-    match ending {
-        Ending::Diverges => NEVER_HALTS.into(),
-        Ending::Halts { values, .. } => binding(machine, machine.output, &values[machine.output.index()]),
-    }
-}
-
 /// `Y = 1, after 3 steps`.
 pub fn ending(machine: &Machine, ending: &Ending) -> String {
     match ending {
         Ending::Diverges => NEVER_HALTS.into(),
-        Ending::Halts { steps, .. } => {
-            format!("{}, after {}", result(machine, ending), counted(steps.clone(), "step"))
+        Ending::Halts { values, steps } => {
+            let output = binding(machine, machine.output, &values[machine.output.index()]);
+            format!("{output}, after {}", counted(steps.clone(), "step"))
         }
     }
 }
