@@ -1,0 +1,48 @@
+//! Bad usage and bad files: exit code 2, and a message that helps.
+
+use crate::sandbox::{Sandbox, assert_has};
+
+#[test]
+fn each_mistake_is_named_in_text_and_in_json() {
+    let sandbox = Sandbox::new();
+    for (arguments, message) in [
+        ("verify missing.s --spec identity", "there is no such file"),
+        ("verify . --spec identity", "it is a folder"),
+        ("verify pour.s --spec identty", "did you mean `identity`?"),
+        ("verify pour.s --spec addition", "did you mean `add`?"),
+        ("verify pour.s --spec 'computes x1 / 2'", "--claim"),
+        ("verify pour.s --spec missing.spec", "there is no such file"),
+        ("verify pour.s --claim 'ensures Yy = 0'", "Yy"),
+        ("verify pour.s", "there is no claim"),
+        ("verify pour.s --claim 'requires x1 > 0'", "there is no claim"),
+        ("verify pour.s --claim 'let f(n) = f(n) + 1' --claim 'computes f(x1)'", "not shown to terminate"),
+        ("verify pour.s --spec identity --timeout 0", "positive number of seconds"),
+        ("equiv pour.s drain.s --spec identity", "programs are compared"),
+        ("equiv - -", "only one program"),
+        ("run pour.s -3", "-3"),
+        ("run pour.s --set Z", "such as Z1=5"),
+        ("run pour.s --lang cobol", "the languages are"),
+        ("grade .", "nothing to grade against"),
+        ("grade missing --spec identity", "no such file or folder"),
+        ("grade . --claim 'computes x0'", "x0"),
+        ("specs nothing", "scheck specs"),
+        ("prove pour.s", "unrecognized subcommand"),
+    ] {
+        let done = sandbox.sh(&format!("scheck {arguments}"));
+        assert_eq!((done.code, &*done.stdout), (2, ""), "{arguments}");
+        assert_has(&done.stderr, message);
+        assert_has(&sandbox.json(&format!("scheck {arguments}"), 2)["error"], message);
+    }
+}
+
+#[test]
+fn a_syntax_error_has_its_file_line_and_column() {
+    let sandbox = Sandbox::new();
+    sandbox.write("bad.s", "# A comment counts as a line.\nY <- Y + 1\nY <- Y + @\n");
+    let error = &sandbox.json("scheck run bad.s", 2)["error"];
+    assert_eq!(
+        (error["file"].as_str(), error["line"].as_u64(), error["column"].as_u64()),
+        (Some("bad.s"), Some(3), Some(10))
+    );
+    assert_has(sandbox.sh("scheck run bad.s").stderr, "bad.s:3:10");
+}

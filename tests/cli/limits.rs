@@ -1,0 +1,69 @@
+//! The process answers, whatever becomes of its time, its memory or its output.
+
+use std::io::{BufRead, BufReader, Read};
+use std::os::unix::process::ExitStatusExt;
+use std::process::Stdio;
+
+use crate::sandbox::{Sandbox, assert_has};
+
+#[test]
+fn the_timeout_ends_work_that_never_looks_at_the_clock() {
+    let sandbox = Sandbox::new();
+    // Opening a pipe that has no writer blocks for ever.
+    let answer = sandbox.json("mkfifo stuck.s && scheck verify stuck.s --spec zero --timeout 0.1", 3);
+    assert_eq!(
+        (answer["verdict"].as_str(), answer["reason"].as_str()),
+        (Some("unknown"), Some("the time ran out"))
+    );
+}
+
+#[test]
+fn a_value_that_outgrows_the_limit_stops_the_run() {
+    let sandbox = Sandbox::new();
+    sandbox.write("square.s", "[A] X <- X * X\nZ <- Z + 1\nIF Z < 99 GOTO A\n");
+    assert_eq!(sandbox.json("scheck run square.s 2", 3)["stopped"], "too-large");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn running_out_of_memory_is_an_unknown() {
+    let sandbox = Sandbox::new();
+    // Each copy takes 128 KiB, so these need more than the cap.
+    let copies: String = (1..=9000).map(|i| format!("Z{i} <- X + {i}\n")).collect();
+    sandbox.write("hoard.s", format!("X <- 2 ^ 1000000\n{copies}"));
+    assert_has(sandbox.text("ulimit -v 800000; scheck run hoard.s", 3), "unknown: the memory ran out");
+}
+
+#[test]
+fn a_closed_pipe_is_no_crash() {
+    let sandbox = Sandbox::new();
+    let done = sandbox.sh("(scheck run pour.s 20000 --full-trace; echo $? >&2) | head -n 1");
+    assert_has(&done.stdout, "instruction");
+    assert_eq!(done.stderr, "0\n");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_full_disk_is_an_error() {
+    for script in ["scheck run pour.s 1 > /dev/full", "echo '{}' | scheck batch > /dev/full"] {
+        let done = Sandbox::new().sh(script);
+        assert_eq!(done.code, 2);
+        assert_has(&done.stderr, "cannot write the output");
+    }
+}
+
+#[test]
+fn ctrl_c_stops_the_process_while_the_solver_is_busy() {
+    let sandbox = Sandbox::new();
+    // The stray label draws a warning, which tells that the work has begun.
+    sandbox.write("cubes.s", "Y <- X1 * X1 * X1 + X2 * X2 * X2\nIF Y != 0 GOTO B7\n");
+    let claim = "ensures x1 * x2 = 0 or Y != x3 * x3 * x3";
+    let script = format!("exec scheck verify cubes.s --claim '{claim}' --bound 5000");
+    let mut child = sandbox.command(&script).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut stderr = BufReader::new(child.stderr.take().unwrap());
+    stderr.read_line(&mut String::new()).unwrap();
+    sandbox.text(&format!("sleep 0.1; kill -INT {}", child.id()), 0);
+    let mut stdout = String::new();
+    child.stdout.take().unwrap().read_to_string(&mut stdout).unwrap();
+    assert_eq!((child.wait().unwrap().signal(), &*stdout), (Some(2), ""));
+}

@@ -1,0 +1,12 @@
+//! The `scheck` binary, used as people use it.
+
+mod batch;
+mod certificates;
+mod docs;
+mod errors;
+mod grade;
+mod limits;
+mod outputs;
+mod rewriting;
+mod sandbox;
+mod verdicts;
