@@ -17,6 +17,8 @@ use crate::translate::Noted;
 
 /// Of a program that has a code. The last instruction is found by factoring.
 const MAX_LENGTH: usize = 100_000;
+/// Of primes that are tried at once.
+const BATCH: usize = 64;
 const LETTERS: [char; 5] = ['A', 'B', 'C', 'D', 'E'];
 
 /// A1 is 1, E1 is 5, and A2 is 6.
@@ -158,8 +160,13 @@ fn product(factors: &[Int]) -> Int {
 
 pub(super) fn decode(code: &Int) -> Result<Vec<Item>, Diagnostic> {
     let mut rest = code.to_big().magnitude() + 1u32;
-    let mut exponents = Vec::new();
-    for batch in primes(MAX_LENGTH).chunks(64) {
+    let (mut exponents, mut known) = (Vec::new(), Vec::new());
+    for range in (0..MAX_LENGTH).step_by(BATCH).map(|start| start..MAX_LENGTH.min(start + BATCH)) {
+        // The sieve grows on demand, since most programs are short.
+        if known.len() < range.end {
+            known = primes(MAX_LENGTH.min(16 * range.end));
+        }
+        let batch = &known[range];
         // One long division tells which primes of the batch divide the number.
         let remainder = &rest % batch.iter().product::<BigUint>();
         for &prime in batch {

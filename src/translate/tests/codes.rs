@@ -1,4 +1,5 @@
 use super::*;
+use crate::syntax::tree::Body;
 use crate::testing::{Random, Shape};
 use crate::translate::{decode, encode};
 use Language::{Ram, S};
@@ -35,6 +36,13 @@ fn every_number_is_the_code_of_its_program() {
             assert_eq!(encode(&reread(&decode(&number, language).unwrap())).unwrap().value, number);
         }
     }
+}
+
+#[test]
+fn a_large_prime_is_a_long_program() {
+    // 1,000,003 is the first prime after the 78,498 below a million.
+    let Body::Listing(listing) = decode(&1_000_002.into(), S).unwrap().body else { panic!() };
+    assert_eq!(listing.items.len(), 78_499);
 }
 
 #[test]

@@ -128,7 +128,7 @@ fn the_macros_of_word_languages() {
 fn word_languages_take_the_expressions_of_s() {
     agrees("a.sn", "IF X1 >= X2 + 3 GOTO E\nY <- X1 * X2 + X2 mod 4\nY <- s2 Y", [6, 6]);
     agrees("a.ss", "IF N1 >= N2 + 3 GOTO L1\nN3 <- N1 * N2 + N2 mod 4\nL1 SKIP", [6, 6]);
-    for test in ["P1 != ε", "P1 = ε"] {
+    for test in ["P1 != eps", "P1 = eps"] {
         agrees(
             "a.ss",
             &format!("IF N1 != 0 GOTO L1\nP1 <- P1.c\nL1 IF {test} GOTO L2\nN2 <- N2 + 1\nL2 SKIP"),

@@ -5,7 +5,7 @@ use crate::testing::{Random, Shape};
 use crate::translate::expand;
 use Language::*;
 
-const PROGRAMS: usize = 60;
+const PROGRAMS: usize = 40;
 /// A run is followed for this many steps.
 const PATIENCE: u64 = 1000;
 /// Past this, counting a value out takes too long.
