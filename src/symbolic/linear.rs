@@ -88,17 +88,21 @@ pub fn feasibility<'a>(facts: impl IntoIterator<Item = &'a Formula>) -> Feasibil
 
 /// Terms about this atom that are naturals wherever the given ones are.
 fn bounds(atom: &Atom, given: &[Term]) -> Vec<Term> {
-    let is_positive = |term: &Term| {
+    let is_natural = |term: &Term| {
         let below = |known: &Term| {
-            known.variable_summands() == term.variable_summands() && (term - known).plus(-1).is_natural()
+            known.variable_summands() == term.variable_summands() && (term - known).is_natural()
         };
-        term.plus(-1).is_natural() || given.iter().any(below)
+        term.is_natural() || given.iter().any(below)
     };
+    let is_positive = |term: &Term| is_natural(&term.plus(-1));
     match atom.kind() {
         Kind::Max0(inner) => vec![&atom.term() - inner],
         Kind::Apply(Function::Div, arguments) if is_positive(&arguments[1]) => {
             let remainder = &arguments[0] - &(&arguments[1] * &atom.term());
-            vec![(&arguments[1] - &remainder).plus(-1), remainder]
+            // A dividend of at least c times the divisor has a quotient of at least c.
+            let least = (-1..=1).rev().find(|&c| is_natural(&(&arguments[0] - &arguments[1].times(c))));
+            let least = least.map(|c| atom.term().plus(-c));
+            [(&arguments[1] - &remainder).plus(-1), remainder].into_iter().chain(least).collect()
         }
         Kind::Apply(Function::Fact, _) => vec![atom.term().plus(-1)],
         Kind::Apply(Function::Pow, arguments) if is_positive(&arguments[0]) => {

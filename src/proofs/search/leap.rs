@@ -86,8 +86,7 @@ impl Explorer<'_> {
     pub fn hop(&self, point: &mut Point, limit: Option<&Int>) -> Result<Hop, TooLarge> {
         let line = point.snapshot.line;
         if let Some(crossing) = self.flow.loop_at(line).and_then(|_| self.crossing(line)) {
-            let summary = crossing.summary.borrow().clone().unwrap_or_default();
-            for case in summary.into_iter().chain(crossing.passes_and_exits()) {
+            for case in crossing.summaries().into_iter().chain(crossing.passes_and_exits()) {
                 let value = |symbol| point.value(symbol);
                 let holds = |formula| Valuation::new(&value, &[]).holds(formula) == Some(true);
                 if !(holds(&case.guard) && holds(&case.steady) && holds(&crossing.site.base)) {

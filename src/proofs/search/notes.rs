@@ -30,7 +30,9 @@ impl<'k> Explorer<'k> {
         let (crossings, mut notes) = (self.crossings.borrow(), Vec::new());
         for found in self.flow.loops() {
             let Some(Some(crossing)) = crossings.get(&found.head) else { continue };
-            let cases = crossing.summary.borrow().clone().unwrap_or_else(|| crossing.leaps.borrow().clone());
+            let cases = Some(crossing.summaries())
+                .filter(|it| !it.is_empty())
+                .unwrap_or_else(|| crossing.leaps.borrow().clone());
             // A case in which the loop makes no pass goes without saying.
             let says_much = |case: &&std::rc::Rc<Case>| {
                 cases.len() == 1

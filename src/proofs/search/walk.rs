@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::explorer::{Explorer, Stuck};
-use super::summary::{Case, Crossing};
+use super::summary::Case;
 use crate::proofs::kernel::{Attempt, Goal, Rejection, Rule, Run};
 use crate::semantics::Line;
 use crate::symbolic::{Facts, Formula};
@@ -140,7 +140,7 @@ impl<'k> Explorer<'k> {
     }
 
     fn ways_at(&self, line: Line, goal: &Goal, trail: &mut Trail) -> Result<Vec<Way>, Stuck> {
-        let cases = |crossing: &Crossing| crossing.cases().into_iter().map(Way::Case).collect();
+        let ways = |cases: Vec<Rc<Case>>| cases.into_iter().map(Way::Case).collect();
         if self.flow.loop_at(line).is_none() {
             // A branch is crossed as a whole only where it would fork the path.
             let steps = self.steps_at(line);
@@ -150,7 +150,7 @@ impl<'k> Explorer<'k> {
             return Ok(forks
                 .then(|| self.crossing(line))
                 .flatten()
-                .map_or(steps, |crossing| cases(&crossing)));
+                .map_or(steps, |crossing| ways(crossing.basic.clone())));
         }
         let crossing = self.crossing(line).ok_or(Stuck::Loop(line))?;
         if let Some((last, earlier)) = trail.passes.split_last() {
@@ -172,7 +172,9 @@ impl<'k> Explorer<'k> {
         } else {
             (trail.forked, trail.facts_size) = (false, goal.facts.formulas().map(Formula::size).sum());
         }
-        Ok(cases(&crossing))
+        let state = &goal.run(self.program)?.state;
+        let is_true = |formula: &Formula| self.follows(&goal.facts, &state.formula(formula));
+        Ok(ways(self.cases_from(&crossing, &is_true)))
     }
 
     /// What must be assumed for the goal to go this way. `None` if it cannot.

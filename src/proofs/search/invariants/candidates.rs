@@ -318,7 +318,8 @@ impl Network<'_, '_> {
             }));
         }
         instances.retain(|instance| {
-            instance.as_atom().is_some() && instance.mentions(|symbol| matches!(symbol, Symbol::Var(_)))
+            instance.as_atom().is_some_and(|atom| atom.cases().is_none())
+                && instance.mentions(|symbol| matches!(symbol, Symbol::Var(_)))
         });
         instances.sort_by_key(Term::size);
         instances
@@ -373,7 +374,8 @@ impl Network<'_, '_> {
                 add(&formula.substitute(&|symbol| earlier.get(&symbol).cloned()));
             }
         }
-        margins.into_iter().filter(|term| self.speaks(cut, term)).collect()
+        let is_polynomial = |term: &Term| term.atoms().all(|atom| atom.as_symbol().is_some());
+        margins.into_iter().filter(|term| self.speaks(cut, term) && is_polynomial(term)).collect()
     }
 
     /// What would settle the paths that lead from the cut straight to the end.
@@ -402,7 +404,7 @@ impl Network<'_, '_> {
             self.paths.iter().filter(|path| path.from == Some(cut)).flat_map(|path| path.facts.formulas());
         let zeros = features.iter().flat_map(|it| [Formula::positive(&it.term), Formula::zero(&it.term)]);
         let tests = tests.filter(|test| {
-            test.size() <= 8 && test.symbols().into_iter().all(|it| self.speaks(cut, &it.into()))
+            test.size() <= 4 && test.symbols().into_iter().all(|it| self.speaks(cut, &it.into()))
         });
         conditions.extend(tests.cloned().chain(zeros));
         // Two conditions that pick the same samples are one.

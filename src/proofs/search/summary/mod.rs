@@ -10,7 +10,8 @@ mod recurrence;
 mod steady;
 
 use crate::symbolic::trace::trace;
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 pub use case::{Case, Site, Updates, after, essential, holds_after};
@@ -41,6 +42,10 @@ pub struct Crossing {
     pub leaps: RefCell<Vec<Rc<Case>>>,
     /// Cases that cover every state, and all lead out.
     pub summary: RefCell<Option<Vec<Rc<Case>>>>,
+    /// The conditions that a summary has been sought under, with the summary if one was found.
+    contexts: RefCell<Vec<(Formula, Option<Vec<Rc<Case>>>)>>,
+    /// Whether one is being sought.
+    busy: Cell<bool>,
     cycles_tried: RefCell<Vec<Vec<Rc<Case>>>>,
 }
 
@@ -51,13 +56,20 @@ impl Crossing {
             basic,
             leaps: RefCell::default(),
             summary: RefCell::default(),
+            contexts: RefCell::default(),
+            busy: Cell::new(false),
             cycles_tried: RefCell::default(),
         }
     }
 
-    /// In the order to try them.
-    pub fn cases(&self) -> Vec<Rc<Case>> {
-        self.summary.borrow().clone().unwrap_or_else(|| self.passes_and_exits())
+    /// The summaries that have been found, the most specific first.
+    pub fn summaries(&self) -> Vec<Rc<Case>> {
+        let contexts = self.contexts.borrow();
+        let steady = contexts
+            .iter()
+            .filter(|(steady, _)| *steady != Formula::TRUE)
+            .flat_map(|(_, cases)| cases.iter().flatten());
+        steady.chain(self.summary.borrow().iter().flatten()).cloned().collect()
     }
 
     pub fn passes_and_exits(&self) -> Vec<Rc<Case>> {
@@ -91,22 +103,55 @@ impl<'k> Explorer<'k> {
             }
             crossing.cycles_tried.borrow_mut().push(vec![pass.clone()]);
         }
-        let summary = self.summarise(found, &crossing);
-        trace!(
-            1,
-            "loop at {line:?}: {:?} cases, from {:?}",
-            summary.as_ref().map(Vec::len),
-            crossing.site.base
-        );
         crossing.passes_and_exits().iter().for_each(|case| trace!(2, "  pass {case:?}"));
-        summary.iter().flatten().for_each(|case| trace!(2, "  summary {case:?}"));
-        *crossing.summary.borrow_mut() = summary;
+        // A loop with steady variables is mostly entered with them in place, which is a simpler matter.
+        if crossing.leaps.borrow().iter().all(|leap| leap.steady == Formula::TRUE) {
+            self.summary_under(&crossing, Formula::TRUE);
+        }
         Some(crossing)
     }
 
     /// The loop's summary, if it has one that holds whatever state it is entered in.
     pub fn summary(&self, head: Line) -> Option<Vec<Rc<Case>>> {
-        self.crossing(head)?.summary.borrow().clone()
+        self.summary_under(&*self.crossing(head)?, Formula::TRUE)
+    }
+
+    /// The cases to try, in order, from a state that this is true of.
+    pub fn cases_from(&self, crossing: &Crossing, is_true: &dyn Fn(&Formula) -> bool) -> Vec<Rc<Case>> {
+        if crossing.busy.get() {
+            return crossing.passes_and_exits();
+        }
+        let steadies: BTreeSet<Formula> =
+            crossing.leaps.borrow().iter().flat_map(|leap| leap.steady.conjuncts().to_vec()).collect();
+        let steady = Formula::and(steadies.into_iter().filter(is_true));
+        self.summary_under(crossing, steady).unwrap_or_else(|| crossing.passes_and_exits())
+    }
+
+    fn summary_under(&self, crossing: &Crossing, steady: Formula) -> Option<Vec<Rc<Case>>> {
+        let known = crossing
+            .contexts
+            .borrow()
+            .iter()
+            .find(|(known, _)| *known == steady)
+            .map(|(_, cases)| cases.clone());
+        let general = || crossing.summary.borrow().clone();
+        if let Some(known) = known.or_else(|| general().filter(|_| steady == Formula::TRUE).map(Some)) {
+            return known.or_else(general);
+        }
+        let site = Site {
+            base: Formula::and([crossing.site.base.clone(), steady.clone()]),
+            ..crossing.site.clone()
+        };
+        let cases = self.summarise(self.flow.loop_at(site.line)?, crossing, &site);
+        trace!(1, "loop at {:?}: {:?} cases, from {:?}", site.line, cases.as_ref().map(Vec::len), site.base);
+        cases.iter().flatten().for_each(|case| trace!(2, "  summary {case:?}"));
+        let assuming = |case: Rc<Case>| Rc::new(Case { steady: steady.clone(), ..Case::clone(&case) });
+        let cases: Option<Vec<_>> = cases.map(|cases| cases.into_iter().map(assuming).collect());
+        if steady == Formula::TRUE {
+            crossing.summary.replace(cases.clone());
+        }
+        crossing.contexts.borrow_mut().push((steady, cases.clone()));
+        cases.or_else(general)
     }
 
     fn passes(&self, found: &Loop) -> Result<Crossing, Stuck> {
@@ -119,15 +164,17 @@ impl<'k> Explorer<'k> {
         Ok(Crossing::new(site, cases))
     }
 
-    fn summarise(&self, found: &Loop, crossing: &Crossing) -> Option<Vec<Rc<Case>>> {
+    fn summarise(&self, found: &Loop, crossing: &Crossing, site: &Site) -> Option<Vec<Rc<Case>>> {
         let route =
             Route { stops: &|line| !found.contains(line), enters: false, max_paths: MAX_SUMMARY_PATHS };
         loop {
             // Paths that went round before a cycle was learnt are needlessly long, so start again.
             let known = crossing.leaps.borrow().len();
-            let cases = self.paths(&crossing.site, route);
+            crossing.busy.set(true);
+            let cases = self.paths(site, route);
+            crossing.busy.set(false);
             if crossing.leaps.borrow().len() == known {
-                return Some(self.merged(&crossing.site, cases.ok()?));
+                return Some(self.merged(site, cases.ok()?));
             }
         }
     }
