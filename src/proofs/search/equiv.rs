@@ -1,38 +1,138 @@
 //! `equiv`: the methods for two programs, cheapest first.
 
+use super::align::{Misfit, Pace};
 use super::explorer::Stuck;
-use super::finish::MAX_PATHS;
+use super::infer::Description;
 use super::session::Session;
 use super::trial::Effort;
-use super::walk::{Route, close};
-use crate::proofs::kernel::{Conclusion, Theorem};
-use crate::proofs::{Proof, Unknown, Verdict};
+use super::walk::{Route, close, goal_of};
+use crate::proofs::kernel::{Attempt, Conclusion, Goal, Rejection, Theorem};
+use crate::proofs::{Counterexample, Proof, Reason, Unknown, Verdict};
+use crate::symbolic::trace::trace;
+use crate::symbolic::{Formula, Symbol};
 
-impl Session<'_> {
+/// Limits on the paths through both programs' summaries, and on those among them that seem to differ.
+const MAX_PATHS: usize = 200;
+const MAX_DOUBTS: usize = 16;
+
+impl<'k> Session<'k> {
     pub fn equiv(&self) -> Verdict {
+        let refuted = |found: Counterexample| Verdict::Refuted(Box::new(found));
         if let Some(found) = self.test(Effort::GLANCE) {
-            return Verdict::Refuted(Box::new(found));
+            return refuted(found);
         }
-        match self.agree_by_summaries() {
-            Ok(theorem) => Verdict::Proved(Box::new(Proof {
-                theorem,
-                notes: self.all_notes(),
-                warnings: self.vacuities(true),
-            })),
-            Err(stuck) => match self.test(Effort::THOROUGH) {
-                Some(found) => Verdict::Refuted(Box::new(found)),
-                None => Verdict::Unknown(Unknown { tested: self.tested.get(), ..self.reason(&stuck).into() }),
-            },
+        let misfit = match self.align(Pace::Fine) {
+            Ok(theorem) => return self.agreed(theorem),
+            Err(misfit) => misfit,
+        };
+        trace!(1, "no fine alignment: {misfit:?}");
+        if let Some(verdict) = self.compare_summaries() {
+            return verdict;
+        }
+        let misfit = match self.align(Pace::Coarse) {
+            Ok(theorem) => return self.agreed(theorem),
+            Err(coarse) if coarse.lines == [None; 2] => misfit,
+            Err(coarse) => coarse,
+        };
+        trace!(1, "no coarse alignment: {misfit:?}");
+        if let Some(found) = self.test(Effort::THOROUGH) {
+            return refuted(found);
+        }
+        match self.agree_on_a_description() {
+            Some(theorem) => self.agreed(theorem),
+            None => Verdict::Unknown(self.explain_misfit(&misfit)),
         }
     }
 
-    fn agree_by_summaries(&self) -> Result<Theorem, Stuck> {
-        let (first, second) = (self.explorer(0)?, self.explorer(1)?);
-        let mut attempt = self.kernel.conclude(Conclusion::Holds)?;
+    fn agreed(&self, theorem: Theorem) -> Verdict {
+        Verdict::Proved(Box::new(Proof { theorem, notes: self.all_notes(), warnings: self.vacuities(true) }))
+    }
+
+    /// A proof by summaries alone, or a counterexample that solves the condition of a path.
+    fn compare_summaries(&self) -> Option<Verdict> {
+        let (first, second) = (self.explorer(0).ok()?, self.explorer(1).ok()?);
+        let mut attempt = self.kernel.conclude(Conclusion::Holds).ok()?;
+        let (mut doubts, mut paths) = (Vec::new(), 0);
         let route = Route { stops: &|_| false, enters: false, max_paths: MAX_PATHS };
-        first.walk(&mut attempt, route, &mut |attempt, _| {
-            second.walk(attempt, route, &mut |attempt, _| close(attempt))
-        })?;
-        Ok(attempt.into_theorem()?)
+        let walked = first.walk(&mut attempt, route, &mut |attempt, _| {
+            second.walk(attempt, route, &mut |attempt, _| {
+                if close(attempt).is_err() {
+                    doubts.push(self.disagreement(goal_of(attempt)?)?);
+                    attempt.give_up();
+                }
+                paths += 1;
+                if paths > MAX_PATHS || doubts.len() >= MAX_DOUBTS { Err(Stuck::Paths) } else { Ok(()) }
+            })
+        });
+        if let Ok(theorem) = attempt.into_theorem() {
+            return Some(self.agreed(theorem));
+        }
+        let is_exact = |doubt: &Formula| !doubt.mentions(|symbol| !matches!(symbol, Symbol::Input(_)));
+        let complete = walked.is_ok() && doubts.iter().all(is_exact);
+        doubts.retain(is_exact);
+        self.solve_for_counterexample(&doubts, complete).map(|found| Verdict::Refuted(Box::new(found)))
+    }
+
+    /// That a run takes this path, at whose end the programs differ.
+    fn disagreement(&self, goal: &Goal) -> Result<Formula, Rejection> {
+        let output = |program: usize| {
+            let (run, machine) = (goal.run(program)?, self.kernel.machines()[program]);
+            Ok::<_, Rejection>(run.line.map(|_| run.state.get(Symbol::Var(machine.output))))
+        };
+        let outputs = output(0)?.zip(output(1)?);
+        let differ = outputs.map(|(first, second)| first.equals(&second).negated());
+        Ok(Formula::and(differ.into_iter().chain([goal.facts.formula()])))
+    }
+
+    /// For different algorithms: a closed form that is guessed from either program, and proved of both.
+    fn agree_on_a_description(&self) -> Option<Theorem> {
+        let mut tried = Vec::new();
+        let guesses =
+            (0..2).filter_map(|program| self.explorer(program).ok()).flat_map(|it| it.descriptions());
+        for description in guesses.take_while(|_| !self.is_late()) {
+            if tried.contains(&description) {
+                continue;
+            }
+            let (mut attempt, notes) =
+                (self.kernel.conclude(Conclusion::Holds).ok()?, self.notes.borrow().len());
+            match self.describe(&mut attempt, &description, 0) {
+                Ok(()) => return attempt.into_theorem().ok(),
+                Err(stuck) => trace!(1, "not both are {description:?}: {stuck:?}"),
+            }
+            self.notes.borrow_mut().truncate(notes);
+            tried.push(description);
+        }
+        None
+    }
+
+    /// Takes the programs from this one on to their ends, and closes the goal.
+    fn describe(
+        &self,
+        attempt: &mut Attempt<'k>,
+        description: &Description,
+        program: usize,
+    ) -> Result<(), Stuck> {
+        let Some(machine) = self.kernel.machines().get(program) else { return close(attempt) };
+        if self.explorer(program)?.follows(&goal_of(attempt)?.facts, &Formula::FALSE) {
+            return close(attempt);
+        }
+        self.finish(attempt, program, &description.end(machine), &mut |attempt, _| {
+            self.describe(attempt, description, program + 1)
+        })
+    }
+
+    fn explain_misfit(&self, misfit: &Misfit) -> Unknown {
+        let around = |program: usize| {
+            let found = self.explorer(program).ok()?.flow.loop_around(misfit.lines[program]?)?;
+            Some((program, found.head, found.lines.clone()))
+        };
+        let loops: Vec<_> = (0..2).filter_map(around).collect();
+        let reason = match self.reason(&misfit.stuck) {
+            Reason::TooLarge if misfit.stuck != Stuck::Paths => Reason::TooLarge,
+            Reason::Timeout => Reason::Timeout,
+            _ if self.explorer(0).is_ok() && self.explorer(1).is_ok() => Reason::NoAlignment,
+            reason => reason,
+        };
+        Unknown { tested: self.tested.get(), loops, notes: self.all_notes(), ..reason.into() }
     }
 }

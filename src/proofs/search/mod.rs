@@ -1,5 +1,6 @@
 //! The search for proofs and counterexamples. Nothing here is trusted: it only proposes rules to the kernel.
 
+mod align;
 mod confirm;
 mod deep;
 mod definitions;

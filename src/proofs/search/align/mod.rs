@@ -1,0 +1,146 @@
+//! Alignment: a bisimulation between two programs, found with no hints.
+//!
+//! The runs *meet* where both make the same test in matching states. Each meeting is a node of a product
+//! graph, with a relation that weakens until every arrival satisfies it. Between two nodes each program
+//! goes its own way, across the loops that the other lacks. The search works on its own symbolic states,
+//! and only the finished graph goes to the kernel, as one group of `Agrees` lemmas.
+
+mod bridge;
+mod derive;
+mod equality;
+mod graph;
+mod leg;
+mod relation;
+mod replay;
+mod run;
+mod scout;
+
+use std::cell::{Cell, RefCell};
+
+use super::explorer::{Explorer, Stuck};
+use super::session::Session;
+use crate::proofs::kernel::{Rejection, Theorem};
+use crate::semantics::Line;
+use crate::symbolic::trace::trace;
+use crate::symbolic::{Facts, Formula, Prover, Symbol, Term};
+use bridge::Bridges;
+use graph::Graph;
+use leg::Script;
+use relation::Slots;
+use run::{Joint, Run};
+
+/// Which loops are aligned.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Pace {
+    /// All that the programs share. This suits a translation, and needs next to no summaries.
+    Fine,
+    /// Only those without a summary. This forgets less, and so suits programs written apart.
+    Coarse,
+}
+
+/// Why there is no alignment.
+#[derive(Clone, Debug)]
+pub struct Misfit {
+    pub stuck: Stuck,
+    /// Where each program stood.
+    pub lines: [Option<Line>; 2],
+}
+
+impl<T: Into<Stuck>> From<T> for Misfit {
+    fn from(stuck: T) -> Misfit {
+        Misfit { stuck: stuck.into(), lines: [None; 2] }
+    }
+}
+
+struct Aligner<'a, 'k> {
+    explorers: [&'a Explorer<'k>; 2],
+    pace: Pace,
+    slots: Slots,
+    graph: RefCell<Graph>,
+    bridges: Bridges,
+    /// The next unused `Symbol::Fresh`.
+    fresh: Cell<u32>,
+    /// How many more forks the leg at hand may try.
+    forks: Cell<usize>,
+}
+
+impl<'k> Session<'k> {
+    /// Proves that the programs agree, and notes the relation at each pair of aligned loops.
+    pub fn align(&self, pace: Pace) -> Result<Theorem, Misfit> {
+        let explorers = [self.explorer(0)?, self.explorer(1)?];
+        let aligner = Aligner {
+            explorers,
+            pace,
+            slots: Slots::new(explorers.map(Explorer::machine)),
+            graph: RefCell::default(),
+            bridges: Bridges::default(),
+            fresh: Cell::new(0),
+            forks: Cell::new(0),
+        };
+        let opening = aligner.saturate()?;
+        let nodes = aligner.graph.borrow().reachable(&opening);
+        let theorem = aligner.replay(&opening, &nodes)?;
+        self.notes.borrow_mut().extend(aligner.notes(&nodes));
+        Ok(theorem)
+    }
+}
+
+impl<'k> Aligner<'_, 'k> {
+    fn prover(&self) -> &'k Prover {
+        self.explorers[0].prover()
+    }
+
+    fn fresh(&self) -> Term {
+        Symbol::Fresh(self.fresh.replace(self.fresh.get() + 1)).into()
+    }
+
+    fn on_time(&self) -> Result<(), Misfit> {
+        if self.prover().deadline().has_passed() { Err(Rejection::Timeout.into()) } else { Ok(()) }
+    }
+
+    /// Explores from the start, and from each node whose relation has changed, until none has.
+    /// Returns the way from the start to the first nodes.
+    fn saturate(&self) -> Result<Script, Misfit> {
+        let opening = self.leg(&self.start())?;
+        let next = || self.graph.borrow_mut().next_pending();
+        while let Some(node) = next() {
+            let script = self.leg(&self.leaving(node))?;
+            self.graph.borrow_mut().nodes[node].script = Some(script);
+        }
+        Ok(opening)
+    }
+
+    fn start(&self) -> Joint {
+        let runs = self.explorers.map(|explorer| {
+            let mut values = vec![Term::zero(); explorer.machine().variables.len()];
+            for (var, index) in explorer.machine().inputs.iter().zip(0..) {
+                values[var.index()] = Symbol::Input(index).into();
+            }
+            Run::new(Line::FIRST, values)
+        });
+        let required = Formula::of(&self.explorers[0].kernel.claim().requirement());
+        Joint { runs, facts: Facts::of(&required), shared: Default::default() }
+    }
+
+    /// Any pair of states that the node's relation allows.
+    fn leaving(&self, node: usize) -> Joint {
+        let graph = self.graph.borrow();
+        let (lines, relation) = (graph.nodes[node].lines, &graph.nodes[node].relation);
+        trace!(2, "node {node} at {lines:?}: {:?}", relation.formula(&self.slots, |_| true));
+        let bounds = self.slots.instance(&self.bounds(lines), &relation.values);
+        let (first, second) = relation.values.split_at(self.slots.twins());
+        Joint {
+            runs: [Run::new(lines[0], first.to_vec()), Run::new(lines[1], second.to_vec())],
+            facts: Facts::of(&Formula::and(relation.facts.iter().cloned().chain([bounds]))),
+            shared: relation.shared.clone(),
+        }
+    }
+
+    /// What each program's own flow shows at these lines. Its summaries assume that.
+    fn bounds(&self, lines: [Line; 2]) -> Formula {
+        Formula::and([0, 1].map(|program| {
+            let (flow, line) = (&self.explorers[program].flow, lines[program]);
+            Slots::of_program(program, &flow.known_at(line, flow.live_at(line)))
+        }))
+    }
+}
