@@ -201,6 +201,7 @@ fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Opt
     let word: String = word.to_lowercase().chars().take(64).collect();
     let scored = candidates
         .into_iter()
+        .take(2000)
         .filter(|candidate| candidate.len() <= 64)
         .map(|candidate| (strsim::damerau_levenshtein(&word, &candidate.to_lowercase()), candidate));
     let allowed = word.chars().count().div_ceil(3);

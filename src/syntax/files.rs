@@ -62,6 +62,17 @@ pub(super) fn too_long(name: &str) -> Diagnostic {
     Diagnostic::error(format!("{name} is larger than the limit of {} MiB", MAX_FILE_BYTES >> 20))
 }
 
+/// A stray byte in a comment should not cost a file its arrows.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    // Signs take three bytes, which a code page seldom yields by chance.
+    let signs = |text: &str| text.chars().filter(|c| ('\u{2000}'..'\u{2c00}').contains(c)).count();
+    let count = |(valid, stray), chunk: std::str::Utf8Chunk| {
+        (valid + signs(chunk.valid()), stray + chunk.invalid().len())
+    };
+    let (valid, stray) = bytes.utf8_chunks().fold((0, 0), count);
+    stray <= 4 * valid
+}
+
 /// A code page matters only outside comments, so the one to take is the one that makes signs of the bytes.
 fn legacy_encoding(bytes: &[u8]) -> &'static Encoding {
     let has_signs = |encoding: &&'static Encoding| {
@@ -89,7 +100,7 @@ fn decode(bytes: &[u8]) -> String {
         Some((encoding, _)) => encoding,
         None if zeros(1) > bytes.len() / 4 => UTF_16LE,
         None if zeros(0) > bytes.len() / 4 => UTF_16BE,
-        None if std::str::from_utf8(bytes).is_ok() => UTF_8,
+        None if is_mostly_utf8(bytes) => UTF_8,
         None => legacy_encoding(bytes),
     };
     encoding.decode_with_bom_removal(bytes).0.into_owned()

@@ -16,7 +16,7 @@ pub struct Label(Arc<str>);
 
 /// The letters of a name, and the digits that end it.
 pub(super) fn split_index(text: &str) -> (&str, &str) {
-    text.split_at(text.trim_end_matches(|c: char| c.is_ascii_digit()).len())
+    text.split_at(text.len() - text.bytes().rev().take_while(u8::is_ascii_digit).count())
 }
 
 fn index_after(text: &str, letter: char) -> Option<usize> {

@@ -201,6 +201,15 @@ impl Parser<'_> {
 
     /// Passes over line ends, line numbers, semicolons and the comments after them.
     fn skip_gaps(&mut self) {
+        let start = self.position;
+        match self.gap {
+            Some((known, end)) if known == start => self.position = end,
+            _ => self.cross_gap(),
+        }
+        self.gap = Some((start, self.position));
+    }
+
+    fn cross_gap(&mut self) {
         let mut separated = self.position == 0;
         while !self.is_done() {
             let at_line_start = self.at_line_start();

@@ -1,7 +1,9 @@
 //! What the languages of numbered or labelled lines share: labels, `;`, definitions and includes.
 
 use super::numbering::{self, Numbering};
-use super::unit::{DEFINITION_HINT, Definition, DefinitionKind, MacroCall, Routine, Step, Unit};
+use super::unit::{
+    Bracket, DEFINITION_HINT, Definition, DefinitionKind, Entry, MacroCall, Routine, Step, Unit,
+};
 use super::{Parser, goto, post_turing, ram, s, sigma, sn, urm};
 use crate::syntax::diagnostic::quoted;
 use crate::syntax::text::{Kind, Parse, Token};
@@ -126,7 +128,16 @@ impl Reader<'_, '_> {
     }
 
     fn step(&mut self) -> Parse<Step> {
+        let line = self.parser.peek().line;
+        let after_jump = self
+            .last_entry()
+            .is_some_and(|last| matches!(last.step, Step::Op(Op::If(..))) && last.span.line == line);
         let parser = &mut *self.parser;
+        if parser.language == Language::Goto
+            && let Some(bracket) = goto::bracket(parser, after_jump)?
+        {
+            return Ok(Step::Bracket(bracket));
+        }
         let (word, next) = (parser.peek(), parser.ahead(1));
         let is_call = parser.language.has_definitions()
             && word.kind == Kind::Word
@@ -145,6 +156,10 @@ impl Reader<'_, '_> {
             }
         }
         grammar(parser.language).0(parser).map(Step::Op)
+    }
+
+    fn last_entry(&self) -> Option<&Entry> {
+        self.draft.routine.entries.last()
     }
 
     fn push(&mut self, step: Step, start: usize) {
@@ -172,21 +187,20 @@ impl Reader<'_, '_> {
         }
         self.prefixes();
         let start = self.parser.position;
-        let op = grammar(self.parser.language).0(self.parser)?;
-        self.push(Step::Op(op), start);
+        let step = self.step()?;
+        self.push(step, start);
         Ok(true)
     }
 
     /// Whether another instruction may begin here with nothing between.
     fn runs_on(&self) -> bool {
         let (parser, next) = (&self.parser, self.parser.peek());
-        let after_if = || {
-            let last = self.draft.routine.entries.last();
-            last.is_some_and(|entry| matches!(entry.step, Step::Op(Op::If(..))))
-        };
         match parser.language {
             Language::Sigma => next.is_any(OPENERS) || next.index_after("LNP").is_some(),
-            Language::Goto => next.is("ELSE") && parser.ahead(1).is_any(&["GOTO", "HALT"]) && after_if(),
+            Language::Goto => {
+                goto::is_bracket(next)
+                    || self.last_entry().is_some_and(|last| matches!(last.step, Step::Bracket(_)))
+            }
             Language::Urm => next.kind == Kind::Word,
             _ => false,
         }
@@ -210,6 +224,10 @@ impl Reader<'_, '_> {
         let is_unspaced = |token: &Token| token.text.len() > 4 && token.text.starts_with("GOTO");
         match step {
             Ok(Step::Op(op)) if is_whole && !is_remark && !is_halt => self.push(Step::Op(op), start),
+            // Only an `END` that more words follow is prose: `; end of the loop`.
+            Ok(Step::Bracket(bracket)) if is_whole || !matches!(bracket, Bracket::End) => {
+                self.push(Step::Bracket(bracket), start)
+            }
             Ok(Step::Macro(call)) if is_call && is_whole && !is_unspaced(&self.parser.tokens()[start]) => {
                 self.push(Step::Macro(MacroCall { may_be_comment: true, ..call }), start);
             }
@@ -234,7 +252,7 @@ impl Reader<'_, '_> {
     fn directive(&mut self) -> Parse<bool> {
         let parser = &mut *self.parser;
         let (start, word) = (parser.position, parser.peek());
-        if parser.at_assignment() {
+        if parser.at_assignment() || parser.language == Language::Goto && goto::is_bracket(word) {
             return Ok(false);
         }
         if word.is_any(CLOSERS) {
@@ -324,7 +342,11 @@ impl Reader<'_, '_> {
     fn finish_draft(&mut self, next: Draft) -> Routine {
         let Draft { mut routine, numbering } = std::mem::replace(&mut self.draft, next);
         numbering::resolve(&mut routine, &numbering, self.parser.language, self.parser.report);
-        routine
+        if self.parser.language == Language::Goto {
+            goto::flatten(routine, self.parser.report)
+        } else {
+            routine
+        }
     }
 }
 

@@ -53,12 +53,14 @@ struct Parser<'t> {
     report: &'t mut Report,
     /// Whether the file assigns with something other than `=`.
     has_arrows: bool,
+    /// Where the last gap between statements began and ended. Each enclosing statement looks past it.
+    gap: Option<(usize, usize)>,
 }
 
 impl<'t> Parser<'t> {
     fn new(cursor: Cursor<'t>, language: Language, context: Context<'t>, report: &'t mut Report) -> Self {
         let has_arrows = cursor.tokens().iter().any(|token| token.kind == super::text::Kind::Arrow);
-        Parser { cursor, language, context, report, has_arrows }
+        Parser { cursor, language, context, report, has_arrows, gap: None }
     }
 }
 

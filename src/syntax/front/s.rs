@@ -50,7 +50,8 @@ impl Parser<'_> {
 
     /// What follows the test of an `IF`.
     pub fn jump_if(&mut self, test: Test) -> Parse<Op> {
-        self.eat(Kind::Comma);
+        let is_mark = matches!(self.peek().kind, Kind::Comma | Kind::Colon);
+        self.advance_if(is_mark);
         self.eat_word("THEN");
         let target = self.jump()?.ok_or_else(|| self.expected("`GOTO`"))?;
         Ok(Op::If(test, target))

@@ -68,7 +68,8 @@ fn assignment(parser: &mut Parser) -> Parse<Op> {
 }
 
 fn symbol(parser: &mut Parser) -> Parse<char> {
-    let symbol = parser.peek().as_char().filter(|c| !c.is_whitespace() && !c.is_control());
+    let symbol =
+        parser.peek().as_char().filter(|c| !c.is_whitespace() && !c.is_control() && *c != '\u{fffd}');
     let symbol = symbol.ok_or_else(|| parser.expected("one symbol"))?;
     parser.advance();
     Ok(symbol)

@@ -2,7 +2,7 @@
 
 use crate::semantics::Span;
 use crate::syntax::Label;
-use crate::syntax::tree::Op;
+use crate::syntax::tree::{Op, Term, Test};
 
 #[derive(Default)]
 pub struct Unit {
@@ -30,6 +30,17 @@ pub enum Step {
     /// Every call in it is a `Term::Call` of the name as written, library functions too.
     Op(Op),
     Macro(MacroCall),
+    /// Only in a GOTO program, until `goto::flatten`.
+    Bracket(Bracket),
+}
+
+#[derive(Clone)]
+pub enum Bracket {
+    If(Test),
+    While(Test),
+    Loop(Term),
+    Else,
+    End,
 }
 
 #[derive(Clone)]
@@ -80,6 +91,7 @@ impl Entry {
             + match &self.step {
                 Step::Op(op) => op.size(),
                 Step::Macro(call) => call.arguments.len(),
+                Step::Bracket(_) => 0,
             }
     }
 }

@@ -98,6 +98,24 @@ fn while_loop_and_goto() {
 }
 
 #[test]
+fn goto_programs_may_have_blocks() {
+    for (text, expected) in [
+        ("M1: IF x1 > 2 THEN x0 := x0 + 1; x1 := x1 - 2; GOTO M1 END; x0 := x0 * 10", 20),
+        ("IF x1 = 0 THEN\n  GOTO M2\nELSE\n  x0 := 7\nFI\nM2: x0 := x0 + 1", 8),
+        ("IF x1 = 0 THEN GOTO M2 ELSE x0 := 7 END; M2: HALT", 7),
+        ("IF x1 = 5 THEN x0 := 1; ELSE x0 := 2; END; HALT ; end of it", 1),
+        ("WHILE x1 != 0 DO\nIF x1 = 2 THEN GOTO M9\nx1 := x1 - 1; x0++\nEND\nx0 := 0\nM9: HALT", 3),
+        ("LOOP x1 DO LOOP x1 DO x0++ END END; HALT", 25),
+        ("x0 := 1\nHALT\nEND", 1),
+    ] {
+        assert_eq!(case(text).value(&["5"]), Some(expected), "{text}");
+        assert_eq!(case(&case(text).tidy()).value(&["5"]), Some(expected), "{text}");
+    }
+    case("WHILE x1 DO x0++; HALT").is_refused_with("no `END`");
+    case("IF x1 = 0 THEN GOTO M1; x0++; END; M1: HALT").is_refused_with("nothing open");
+}
+
+#[test]
 fn words() {
     let sigma = |text| case(text).inputs("P1").output("P1").alphabet("abc");
     assert_eq!(sigma("P1 <- P1.c\nP1 <- ^P1").word(&["ab"]), "bc");

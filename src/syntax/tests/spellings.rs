@@ -155,6 +155,7 @@ fn encodings() {
     let legacy = |encoding: &'static encoding_rs::Encoding, text: &str| encoding.encode(text).0.into_owned();
     for bytes in [
         marked.as_bytes().to_vec(),
+        [b"# \xe9\n", text.as_bytes()].concat(),
         utf16(&marked, u16::to_le_bytes),
         utf16(&marked, u16::to_be_bytes),
         utf16(text, u16::to_le_bytes),

@@ -30,6 +30,7 @@ impl Fresh {
             for entry in &routine.entries {
                 match &entry.step {
                     Step::Macro(call) => taken.extend(call.arguments.iter().map(|word| canonical(word))),
+                    Step::Bracket(_) => {}
                     Step::Op(op) => {
                         op.reads(&mut |name| _ = taken.insert(name.to_string()));
                         taken.extend(op.written().map(Name::to_string));

@@ -158,6 +158,7 @@ impl Linker<'_> {
             output.define(labels, expansion.as_deref_mut());
             let error = match step {
                 Step::Op(op) => self.add(op.clone(), span, expansion.as_deref_mut(), scope, output).err(),
+                Step::Bracket(_) => unreachable!("blocks are jumps by now"),
                 Step::Macro(call) => match self.macro_named(call, span, scope) {
                     Ok(definition) => {
                         let inner =
