@@ -138,7 +138,7 @@ impl Parser<'_> {
             return body;
         }
         // To Pascal, `do;` has an empty body. To everyone else it is a slip.
-        let is_empty = self.eat(Kind::Semicolon) && !self.at_prose();
+        let is_empty = self.eat(Kind::Semicolon) && !self.at_prose(false);
         self.position -= usize::from(self.last().kind == Kind::Semicolon);
         if !is_empty {
             self.skip_gaps();
@@ -210,11 +210,11 @@ impl Parser<'_> {
     }
 
     fn cross_gap(&mut self) {
-        let mut separated = self.position == 0;
+        let mut separated = self.position == 0 || self.last().is_any(&["BEGIN", "DO", "THEN", "ELSE"]);
         while !self.is_done() {
             let at_line_start = self.at_line_start();
             if self.eat(Kind::Semicolon) {
-                if self.margin_number().is_none() && self.at_prose() {
+                if self.margin_number().is_none() && self.at_prose(at_line_start) {
                     self.skip_line();
                 } else if at_line_start && separated && !self.peek().ends_instruction() {
                     self.warn_of_comment();
@@ -229,11 +229,23 @@ impl Parser<'_> {
         }
     }
 
-    /// Whether the text after a `;` is a comment. If it assigns, or heads a statement, it is not.
-    fn at_prose(&self) -> bool {
-        let is_keyword =
-            |token: &Token| token.is_any(CLOSERS) || token.is_any(OPENERS) || token.is_any(&["ELSE", "SKIP"]);
-        let assigns = |token: &Token| token.assigns() && !(self.has_arrows && token.kind == Kind::Equal);
+    /// Whether the text after a `;` is a comment. Here a `;` mostly separates, so a faulty statement after it
+    /// must get its error, and only at the start of a line may a comment look like a formula.
+    fn at_prose(&self, at_line_start: bool) -> bool {
+        let is_keyword = |token: &Token| {
+            token.is_any(CLOSERS) || token.is_any(OPENERS) || token.is_any(&["ELSE", "SKIP", "HALT"])
+        };
+        let (word, next) = (self.peek(), self.ahead(1));
+        let is_variable = word.as_char().is_some() || word.index_after("X").is_some();
+        let is_sign = !next.ends_instruction() && !matches!(next.kind, Kind::Word | Kind::Comma);
+        let is_formula =
+            next.assigns() || is_variable && is_sign || next.kind == Kind::Open && word.touches(next);
+        if word.kind == Kind::Word && is_formula && !(at_line_start && self.has_arrows) {
+            return false;
+        }
+        let assigns = |token: &Token| {
+            token.assigns() && (token.kind != Kind::Equal || !self.has_arrows && is_keyword(word))
+        };
         let mut only_keywords = true;
         for token in self.rest_of_line().take_while(|token| token.kind != Kind::Semicolon) {
             let heads = token.is_any(&["DO", "THEN"]) && is_keyword(self.peek());

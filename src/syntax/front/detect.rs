@@ -19,6 +19,7 @@ const KEYWORDS: &[&str] = &[
 #[derive(Default)]
 struct Signs {
     jumps: bool,
+    halts: bool,
     assigns: bool,
     equations: bool,
     definitions: bool,
@@ -104,8 +105,9 @@ fn is_prose(piece: &[Token]) -> bool {
         .windows(2)
         .any(|pair| is_plain(&pair[0]) && (is_plain(&pair[1]) || pair[1].kind == Kind::Comma));
     let acts = piece.iter().any(|token| token.assigns() || token.is_any(&["GOTO", "DO", "THEN"]));
-    let has_marks_only =
-        piece.iter().all(|token| token.is_any(CLOSERS) || token.is("BEGIN") || token.kind != Kind::Word);
+    let has_marks_only = piece.iter().all(|token| {
+        token.is_any(CLOSERS) || token.is_any(&["BEGIN", "ELSE", "HALT"]) || token.kind != Kind::Word
+    });
     !has_marks_only && (is_sentence || !acts)
 }
 
@@ -122,7 +124,8 @@ impl Signs {
             }
             start += piece.len();
         }
-        signs
+        // Beside a URM instruction, `; halt` is a comment.
+        Signs { jumps: signs.jumps || signs.halts && signs.assigns, ..signs }
     }
 
     /// Looks at a line, or the part of one up to a `;`. It begins at this index among all the tokens.
@@ -189,7 +192,8 @@ impl Signs {
     fn note_keyword(&mut self, word: &Token, next: &Token, after: &Token) {
         let stands_alone = next.ends_instruction() || next.kind == Kind::Number;
         let is_symbol = next.index_after("S").is_some() || next.is("B") || next.kind == Kind::Letter;
-        self.jumps |= word.is_any(&["GOTO", "HALT"]) || word.is("GO") && next.is("TO");
+        self.halts |= word.is("HALT");
+        self.jumps |= word.is("GOTO") || word.is("GO") && next.is("TO");
         self.goto_style |= word.is_any(&["THEN", "HALT"]);
         self.definitions |= word.is_any(&["FUNCTION", "MACRO"]);
 

@@ -213,7 +213,11 @@ impl Reader<'_, '_> {
         self.prefixes();
         let start = self.parser.position;
         let is_equation = self.parser.has_arrows && self.parser.at(&[Kind::Word, Kind::Equal]);
-        let looks_like_code = self.parser.at(&[Kind::Word, Kind::Arrow]);
+        let is_sign = matches!(
+            self.parser.ahead(1).kind,
+            Kind::Arrow | Kind::Plus | Kind::Minus | Kind::PlusPlus | Kind::MinusMinus
+        );
+        let looks_like_code = is_sign || self.parser.rest_of_line().any(|token| token.text == "GOTO");
         let is_call = self.parser.at(&[Kind::Word, Kind::Open]) || self.parser.language == Language::Sigma;
         let is_halt = self.parser.peek().is("HALT") && self.parser.language != Language::Goto;
         let step = self.step();

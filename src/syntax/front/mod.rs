@@ -45,6 +45,13 @@ pub(super) struct Findings {
     pub highest_symbol: usize,
 }
 
+/// A file, and one way of cutting it into tokens.
+struct Text<'a> {
+    source: &'a Source,
+    tokens: &'a [Token<'a>],
+    mode: Mode,
+}
+
 /// A cursor that knows which language it reads.
 struct Parser<'t> {
     cursor: Cursor<'t>,
@@ -99,7 +106,7 @@ pub(super) fn read(
             None => detect::candidates(source, &tokens, &mut detected.report),
         };
         for language in languages {
-            let mut findings = read_as(language, source, &tokens, mode, context, files);
+            let mut findings = read_as(language, Text { source, tokens: &tokens, mode }, context, files);
             findings.report.absorb(detected.report.clone());
             if findings.report.errors.is_empty() {
                 return findings;
@@ -131,17 +138,11 @@ impl Findings {
     }
 }
 
-fn read_as(
-    language: Language,
-    source: &Source,
-    tokens: &[Token],
-    mode: Mode,
-    context: Context,
-    files: &mut Files,
-) -> Findings {
+fn read_as(language: Language, text: Text, context: Context, files: &mut Files) -> Findings {
     if !matches!(language, Language::While | Language::Loop) {
-        return link::program(language, source, tokens, mode, context, files);
+        return link::program(language, text, context, files);
     }
+    let Text { source, tokens, .. } = text;
     let mut report = Report::default();
     let block = block::program(&mut Parser::new(Cursor::new(source, tokens), language, context, &mut report));
     let program = Program::new(&source.name, language, Body::Block(block));

@@ -11,9 +11,14 @@ use crate::syntax::{Diagnostic, Label, Language};
 pub type Numbering = Vec<(usize, usize)>;
 
 pub fn resolve(routine: &mut Routine, written: &Numbering, language: Language, report: &mut Report) {
-    let places: HashMap<usize, usize> = written.iter().rev().copied().collect();
+    let mut places: HashMap<usize, usize> = written.iter().rev().copied().collect();
     if !matches!(language, Language::Ram | Language::Urm) {
         return as_labels(routine, &places);
+    }
+    for (place, entry) in routine.entries.iter().enumerate().rev() {
+        places.extend(
+            entry.labels.iter().filter_map(|label| Some((label.as_str().parse::<usize>().ok()?, place))),
+        );
     }
     // An editor numbers comments and empty lines too, and no jump means those numbers.
     let is_editors = written.windows(2).any(|pair| pair[0].1 == pair[1].1 && pair[0].0 != pair[1].0);

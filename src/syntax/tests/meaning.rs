@@ -26,6 +26,7 @@ fn s() {
         ("IF X != 0 GOTO B\nIF X2 != 0 GOTO B1\nGOTO E\n[B] Y <- 5", &["0", "1"], Some((5, 3))),
         ("Z10 <- 3\nZ1 <- 4\nY <- Z10 * 10 + Z", &[], Some((34, 3))),
         ("V <- 2\nV' <- 3\nY <- V * V'", &[], Some((6, 3))),
+        ("$Y \\gets 2^{X + 1} \\cdot 3$", &["2"], Some((24, 1))),
         ("Y <- X3", &["1", "2"], Some((0, 1))),
         ("Y <- 2 + 3 * 4 ^ 2 / 5 mod 7", &[], Some((4, 1))),
         ("Y <- X / 0 + X mod 0 + 0 ^ 0", &["5"], Some((6, 1))),
@@ -106,6 +107,7 @@ fn goto_programs_may_have_blocks() {
         ("IF x1 = 5 THEN x0 := 1; ELSE x0 := 2; END; HALT ; end of it", 1),
         ("WHILE x1 != 0 DO\nIF x1 = 2 THEN GOTO M9\nx1 := x1 - 1; x0++\nEND\nx0 := 0\nM9: HALT", 3),
         ("LOOP x1 DO LOOP x1 DO x0++ END END; HALT", 25),
+        ("IF x1 = 5 THEN x0 := 1; HALT END; x0 := 2", 1),
         ("x0 := 1\nHALT\nEND", 1),
     ] {
         assert_eq!(case(text).value(&["5"]), Some(expected), "{text}");

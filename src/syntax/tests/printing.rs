@@ -56,7 +56,7 @@ fn spelt_out_macros_and_shadowed_names_survive_printing() {
         "[A] twice(Y)\n[B]\n[C] twice(X)\n[D]\nMACRO twice(V)\n[A] IF Z = 2 GOTO E\nV++; Z++\nGOTO A\nEND",
         "Y <- max(X1, X2) + min(X1, X2)\nFUNCTION max\nY <- 7\nEND",
         "1. IF X != 0 GOTO 3\n2. GOTO 9\n3. Y <- (X - 2) * 3 ^ (X - 1)",
-        "L1 P1 <- P1.#\nP1 <- P1.$\nP1 <- P1.'\"'\nP1 <- P1.;\nIF P1 BEGINS \\ GOTO L1\nIF P1 BEGINS . GOTO L1",
+        "L1 P1 <- P1.#\nP1 <- P1.$\nP1 <- P1.'\"'\nP1 <- P1.-\nP1 <- P1.;\nIF P1 BEGINS \\ GOTO L1\nIF P1 BEGINS . GOTO L1",
         "add(x, 0) = x\nadd(x, y + 1) = s(add(x, y))\nhalf(x) = min z (add(z, z) >= x)",
     ] {
         let program = case(text).program();

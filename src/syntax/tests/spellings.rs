@@ -91,8 +91,9 @@ fn ram_while_and_their_neighbours() {
             "WHILE (X_1 ≠ 0) DO\nBEGIN\n  x₀ ← x₀ + 1\n  x₁ ← x₁ ÷ 1;\nEND;",
             "beginwhilex1≠0dobeginx0:=x0+1;x1:=x1-1endend",
             "1. begin\n2. while x1 <> 0\n3. do begin\n4. x0++; one more\n5. x1--; loop\n6. end\n7. end.",
+            "; f(x1) = x1\n; x0 := x1\nwhile x1 <> 0 do begin\n; x0 = 0\nx0 := x0 + 1; x1 = x1 - 1 end\n; x0 = x1",
             "; while there is some\nwhile x1 do begin (1)\nx0 = x0 + 1; (2)\nx1 = x1 .- 1 (3)\nend // done",
-            "while x1 != 0 do begin x0 := x0 + 1 x1 := x1 - 1; end; x0 = x1 here",
+            "while x1 != 0 do begin x0 := x0 + 1 x1 := x1 - 1; end; now x0 = x1",
         ],
     );
     all_read_as(

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::spelling::*;
 use super::{Kind, Token};
+use crate::semantics::Span;
 use crate::syntax::files::too_long;
 use crate::syntax::limits::{MAX_FILE_BYTES, MAX_TOKENS};
 use crate::syntax::{Diagnostic, Source};
@@ -29,7 +30,7 @@ pub fn tokenize(source: &Source, mode: Mode) -> Result<Vec<Token<'_>>, Diagnosti
         Mode::Unspaced => BLOCK_KEYWORDS,
         Mode::Program | Mode::Claim => &[],
     };
-    let mut lexer = Lexer { mode, keywords, tokens: Vec::new(), in_comment: false, line: Line::default() };
+    let mut lexer = Lexer { mode, keywords, tokens: Vec::new(), comment: None, line: Line::default() };
     for (number, text) in (1..).zip(source.lines()) {
         lexer.line = Line {
             rest: text,
@@ -39,6 +40,7 @@ pub fn tokenize(source: &Source, mode: Mode) -> Result<Vec<Token<'_>>, Diagnosti
             last_column: 1,
             first: lexer.tokens.len(),
             is_latex: text.contains('\\') || text.matches('$').nth(1).is_some(),
+            braces: Vec::new(),
         };
         lexer.read_line();
         if lexer.tokens.len() > MAX_TOKENS {
@@ -47,6 +49,10 @@ pub fn tokenize(source: &Source, mode: Mode) -> Result<Vec<Token<'_>>, Diagnosti
                 "{name} has more than the limit of {MAX_TOKENS} words and signs"
             )));
         }
+    }
+    if let Some((line, column)) = lexer.comment {
+        let span = Span { file: source.name.as_str().into(), line, column, length: 2 };
+        return Err(Diagnostic::error("this comment has no `*/`").at(&span));
     }
     if lexer.tokens.is_empty() {
         lexer.push(Kind::Newline, 0);
@@ -59,8 +65,8 @@ struct Lexer<'a> {
     /// Those that cut a word in two.
     keywords: &'static [&'static str],
     tokens: Vec<Token<'a>>,
-    /// Inside `/* … */`.
-    in_comment: bool,
+    /// The line and column of a `/*` that is still open.
+    comment: Option<(u32, u32)>,
     line: Line<'a>,
 }
 
@@ -75,6 +81,8 @@ struct Line<'a> {
     /// The index of its first token.
     first: usize,
     is_latex: bool,
+    /// For each open brace, whether it is a bracket.
+    braces: Vec<bool>,
 }
 
 /// The length of the longest prefix whose characters all fit.
@@ -89,9 +97,9 @@ fn starts_with_word(text: &str, word: &str) -> bool {
 impl<'a> Lexer<'a> {
     fn read_line(&mut self) {
         while let Some(c) = self.line.rest.chars().next().filter(|_| self.tokens.len() <= MAX_TOKENS) {
-            if self.in_comment {
+            if self.comment.is_some() {
                 let end = self.line.rest.find("*/");
-                self.in_comment = end.is_none();
+                self.comment = self.comment.filter(|_| end.is_none());
                 self.skip(end.map_or(self.line.rest.len(), |end| end + 2));
             } else if is_space(c) {
                 self.skip(c.len_utf8());
@@ -122,12 +130,17 @@ impl<'a> Lexer<'a> {
             self.push_plain(Kind::Number, run(rest, is_digit));
         } else if is_raised_digit(c) {
             self.push_plain(Kind::Exponent, run(rest, is_raised_digit));
-        } else if matches!(c, '$' | '`') || self.line.is_latex && matches!(c, '{' | '}' | '&' | '~') {
+        } else if c == '.' && self.back(0).is_some_and(|word| word.index_after("PW").is_some()) {
+            // Whatever follows is a symbol, even a `-`.
+            self.push(Kind::Dot, 1);
+        } else if matches!(c, '{' | '}') {
+            self.read_brace(c);
+        } else if matches!(c, '$' | '`') && is_program || matches!(c, '$' | '&' | '~') && self.line.is_latex {
             self.skip(1);
         } else if c == '\\' {
             self.read_command();
         } else if is_program && rest.starts_with("/*") && self.tokens_are_code() {
-            self.in_comment = true;
+            self.comment = Some((self.line.number, self.line.column));
             self.skip(2);
         } else if let Some((kind, length)) = sign(PROGRAM_SIGNS, rest).filter(|_| is_program) {
             self.push(kind, length);
@@ -191,7 +204,7 @@ impl<'a> Lexer<'a> {
             // In a claim, `x1 // 2` must not pass for `x1`.
             b'/' => rest.starts_with("//") && (at_start || self.mode != Mode::Claim),
             b'%' => at_start && !starts_with_word(rest, "%macro"),
-            b'-' => at_start && rest.starts_with("--"),
+            b'-' => at_start && rest.starts_with("--") && !rest[2..].starts_with(is_letter),
             b'`' => at_start && rest.starts_with("```") && !rest.trim_start_matches('`').contains('`'),
             b'~' => at_start && rest.starts_with("~~~"),
             _ => false,
@@ -240,6 +253,24 @@ impl<'a> Lexer<'a> {
             after_digit = is_digit(c);
         }
         rest.len()
+    }
+
+    /// The braces of an exponent are brackets. LaTeX's others only group the layout.
+    fn read_brace(&mut self, brace: char) {
+        let is_curve = ["{\\curve", "{↷"].iter().any(|curve| self.line.rest.starts_with(curve));
+        let is_bracket = if brace == '{' {
+            let is_exponent = self.back(0).is_some_and(|last| last.kind == Kind::Caret) && !is_curve;
+            self.line.braces.push(is_exponent);
+            is_exponent
+        } else {
+            self.line.braces.pop().unwrap_or(false)
+        };
+        match brace {
+            '{' if is_bracket => self.push(Kind::Open, 1),
+            _ if is_bracket => self.push(Kind::Close, 1),
+            _ if self.line.is_latex => self.skip(1),
+            _ => self.push(Kind::Other, 1),
+        }
     }
 
     fn read_command(&mut self) {

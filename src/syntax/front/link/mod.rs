@@ -10,13 +10,13 @@ use std::rc::Rc;
 
 use self::macros::{Expansion, Fresh};
 use super::unit::{DEFINITION_HINT, Definition, DefinitionKind, Entry, MacroCall, Routine, Step};
-use super::{Context, Findings, sigma};
+use super::{Context, Findings, Text, sigma};
 use crate::semantics::Span;
 use crate::syntax::diagnostic::{Report, quoted};
 use crate::syntax::limits::{Budget, MAX_CALL_DEPTH};
-use crate::syntax::text::{Mode, Parse, Token, wrong_arity};
+use crate::syntax::text::{Mode, Parse, wrong_arity};
 use crate::syntax::tree::{Body, Item, Listing, Op, Program};
-use crate::syntax::{Diagnostic, Files, Label, Language, Source};
+use crate::syntax::{Diagnostic, Files, Label, Language};
 
 /// The definitions that one file can see, by their names in lower case.
 type Scope = HashMap<String, Rc<Definition>>;
@@ -60,14 +60,8 @@ impl Output {
     }
 }
 
-pub fn program(
-    language: Language,
-    source: &Source,
-    tokens: &[Token],
-    mode: Mode,
-    context: Context,
-    files: &mut Files,
-) -> Findings {
+pub fn program(language: Language, text: Text, context: Context, files: &mut Files) -> Findings {
+    let Text { source, tokens, mode } = text;
     let mut linker = Linker {
         language,
         mode,
