@@ -149,6 +149,12 @@ fn divides(divisor: &Term, multiple: &Term) -> Formula {
     Formula::zero(&multiple.remainder(divisor))
 }
 
+/// `divides`, with multiples of the divisor taken off so that it reads like a division at hand.
+fn divides_like(divisor: &Term, multiple: &Term, at_hand: &Term) -> Formula {
+    let congruent = (multiple - at_hand).divided(divisor).1.is_zero();
+    divides(divisor, &if congruent { at_hand.clone() } else { multiple.divided(divisor).1 })
+}
+
 /// `low <= term < high`.
 fn within(low: &Term, term: &Term, high: &Term) -> Formula {
     Formula::and([term.at_least(low), high.exceeds(term)])
@@ -257,23 +263,29 @@ fn relations(left: &Atom, right: &Atom) -> Vec<Formula> {
             .collect(),
         // The remaining ones say which trial divisions come out even.
         (Function::Gcd, Function::Div) => {
-            let either = Formula::or([c.equals(a), c.equals(b)]);
-            let common =
-                [natural(a), natural(b), positive(&(a + b)), positive(d), divides(d, a), divides(d, b)];
-            let mut facts = vec![all(&[either, natural(c), d.equals(value)], divides(d, c))];
-            facts.extend((c == a).then(|| all(&common, value.at_least(d))));
-            facts
+            let common = Formula::and([a, b].map(|multiple| divides_like(d, multiple, c)));
+            let naturals = Formula::and([natural(a), natural(b)]);
+            vec![
+                all(&[naturals.clone(), d.equals(value)], common.clone()),
+                all(&[naturals, positive(&(a + b)), positive(d), common], value.at_least(d)),
+            ]
         }
         (Function::Lcm, Function::Div) => {
-            let either = Formula::or([d.equals(a), d.equals(b)]);
-            let common = [positive(a), positive(b), positive(c), divides(a, c), divides(b, c)];
-            let mut facts = vec![all(&[either, positive(d), c.equals(value)], divides(d, c))];
-            facts.extend((d == a || d == b).then(|| all(&common, c.at_least(value))));
-            facts
+            // The candidate for the least common multiple may have lost multiples of the divisor.
+            let candidates = [-1, 0, 1].map(|times| c + &d.times(times));
+            let facts = candidates.iter().filter(|_| d == a || d == b).flat_map(|multiple| {
+                let common = Formula::and([a, b].map(|divisor| divides_like(divisor, multiple, c)));
+                let positives = Formula::and([a, b, multiple].map(positive));
+                [
+                    all(&[positives.clone(), multiple.equals(value)], common.clone()),
+                    all(&[positives, common], multiple.at_least(value)),
+                ]
+            });
+            facts.collect()
         }
         (Function::LeastFactor, Function::Div) => vec![
-            all(&[a.equals(c), natural(a), d.equals(value)], divides(d, c)),
-            all(&[a.equals(c), positive(&d.plus(-1)), value.exceeds(d)], divides(d, c).negated()),
+            all(&[natural(a), d.equals(value)], divides_like(d, a, c)),
+            all(&[positive(&d.plus(-1)), value.exceeds(d)], divides_like(d, a, c).negated()),
         ],
         _ => Vec::new(),
     }
