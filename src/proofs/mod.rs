@@ -1,5 +1,6 @@
 //! The kernel, the search for proofs, and the verdicts.
 
+mod bounded;
 pub mod certificate;
 pub mod horn;
 pub mod kernel;
@@ -32,13 +33,21 @@ pub fn equiv(machines: [&Machine; 2], claim: &Claim, bound: Option<u64>, deadlin
     decide(&machines, claim, bound, deadline)
 }
 
-fn decide(machines: &[&Machine], claim: &Claim, _bound: Option<u64>, deadline: Deadline) -> Verdict {
+fn decide(machines: &[&Machine], claim: &Claim, bound: Option<u64>, deadline: Deadline) -> Verdict {
     let kernel = Kernel::new(machines, claim, deadline);
     if admit_all(&kernel).is_err() {
         return Verdict::Unknown(Reason::Rejected("a definition is not shown to terminate".into()).into());
     }
-    match machines {
-        [_] => Session::new(&kernel, Detail::Readable).verify(),
-        _ => Session::new(&kernel, Detail::Needed).equiv(),
+    let session = Session::new(&kernel, if machines.len() == 1 { Detail::Readable } else { Detail::Needed });
+    match bound {
+        Some(bound) => bounded::decide(&session, bound),
+        None => match unbounded(&session) {
+            unknown @ Verdict::Unknown(_) => bounded::last_resort(&session).unwrap_or(unknown),
+            verdict => verdict,
+        },
     }
+}
+
+fn unbounded(session: &Session) -> Verdict {
+    if session.kernel.machines().len() == 1 { session.verify() } else { session.equiv() }
 }

@@ -18,6 +18,8 @@ mod term;
 #[cfg(test)]
 pub(crate) mod tests;
 pub(crate) mod trace;
+mod unroll;
+mod witness;
 mod words;
 
 pub use atom::{Atom, Kind, Symbol};
@@ -30,4 +32,5 @@ pub use smtlib::SmtLib;
 pub use solver::{Answer, Arithmetic, Model, solve};
 pub use successor::{Initially, State, Transition};
 pub use term::{Monomial, Term};
+pub use unroll::{Path, Paths, Unroller};
 pub use words::Word;

@@ -12,6 +12,9 @@ use z3::{FuncDecl, Params, SatResult, Sort, Tactic};
 use super::{Atom, Formula, Kind, Symbol, Term, term::is_natural};
 use crate::semantics::{Deadline, Function, Int};
 
+/// A linear query with no more effort than this ends soon, and is spared the cost of a timer.
+const BRIEF_EFFORT: u32 = 2_000_000;
+
 /// Values for the symbols of a query.
 pub type Model = BTreeMap<Symbol, Int>;
 
@@ -53,12 +56,12 @@ pub(super) fn solve_showing(
     let mut params = Params::new();
     params.set_u32("rlimit", effort);
     params.set_bool("ctrl_c", false);
-    match arithmetic {
-        Arithmetic::Linear => params.set_u32("arith.solver", 2),
-        Arithmetic::Nonlinear => {
-            let milliseconds = deadline.remaining().map_or(u128::MAX, |left| left.as_millis() + 1);
-            params.set_u32("timeout", u32::try_from(milliseconds).unwrap_or(u32::MAX));
-        }
+    if arithmetic == Arithmetic::Linear {
+        params.set_u32("arith.solver", 2);
+    }
+    if arithmetic == Arithmetic::Nonlinear || effort > BRIEF_EFFORT {
+        let milliseconds = deadline.remaining().map_or(u128::MAX, |left| left.as_millis() + 1);
+        params.set_u32("timeout", u32::try_from(milliseconds).unwrap_or(u32::MAX));
     }
     solver.set_params(&params);
     let mut encoder =

@@ -27,5 +27,7 @@ mod words;
 pub use definitions::admit_all;
 pub use explorer::Detail;
 pub use infer::infer;
+pub use inputs::{ascending, of_model, scattered};
 pub use run::run;
 pub use session::Session;
+pub use trial::Effort;

@@ -4,11 +4,12 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::samples::{Point, definitions, for_samples, theory, var};
-use crate::semantics::{Deadline, Function};
+use crate::semantics::{Base, Deadline, Function};
 use crate::symbolic::linear::{Feasibility, feasibility};
 use crate::symbolic::products::Products;
 use crate::symbolic::rewrite::{compound_atoms, rewrite};
-use crate::symbolic::{Facts, Formula, Prover, Term};
+use crate::symbolic::witness::by_length;
+use crate::symbolic::{Answer, Facts, Formula, Prover, Term};
 use crate::testing::Random;
 
 fn prover() -> Prover {
@@ -135,6 +136,38 @@ fn axioms_are_true_at_all_small_arguments() {
             Point(vec![(n % 12).into(), (n / 12 % 9).into(), (n / 108).into()]).assert_holds(&axioms, &terms);
         }
     }
+}
+
+#[test]
+fn equations_by_length_are_true_of_every_word() {
+    let [x, y] = [0, 1].map(|index| Term::from(var(index)).plus(-1));
+    for base in [2, 3].map(|size| Base::try_from(size).unwrap()) {
+        for function in [Function::First, Function::Rest, Function::Len, Function::Concat].map(|it| it(base))
+        {
+            let term = Term::apply(function, [y.clone(), x.clone()][2 - function.arity()..].to_vec());
+            let equations = Formula::And(by_length(term.as_atom().unwrap()));
+            assert_ne!(equations, Formula::TRUE);
+            (0..400)
+                .for_each(|n| Point(vec![(n / 4).into(), (n % 4).into()]).assert_holds(&equations, &term));
+        }
+    }
+}
+
+#[test]
+fn a_formula_with_a_solution_is_never_said_to_have_no_witness() {
+    let prover = prover();
+    for_samples(60, |random, palette| {
+        let point = Point::new(random);
+        let mut truths = palette.truths(random, &point);
+        truths.extend(
+            point.0.iter().enumerate().map(|(i, n)| Term::constant(n.clone()).at_least(&var(i).into())),
+        );
+        assert_ne!(
+            prover.witness(&truths, 50_000, |_| false),
+            Answer::Unsatisfiable,
+            "{truths:?} at {point:?}"
+        );
+    });
 }
 
 #[test]

@@ -1,0 +1,173 @@
+//! Looking, among all inputs, for one whose run breaks the claim within a bound.
+
+use super::probe::{Probe, probe};
+use crate::claims::{Claim, Statement};
+use crate::proofs::kernel::{End, Kernel, invariant_at};
+use crate::proofs::search::of_model;
+use crate::semantics::{Cond, Expr, Int, Line, Machine, Var};
+use crate::symbolic::{Answer, Facts, Formula, Initially, Path, Paths, State, Symbol, Term, Unroller};
+
+/// Z3's resource units for the conditions of one path, and for those of all paths at once.
+const PATH_EFFORT: u32 = 1_000_000;
+const MERGED_EFFORT: u32 = 200_000_000;
+/// A counterexample is lowered by at most this many unrollings.
+const MAX_BISECTIONS: usize = 48;
+/// Where the second program's state keeps the output of the first.
+const FIRST_OUTPUT: Symbol = Symbol::Twin(Var(0));
+
+pub enum Finding {
+    /// The interpreter has confirmed it.
+    Breach(Vec<Int>),
+    Safe {
+        /// Whether any path outlasts the bound.
+        may_be_longer: bool,
+        /// Whether an input was found that takes one.
+        is_longer: bool,
+    },
+}
+
+#[derive(Clone, Copy)]
+pub struct Search<'a> {
+    pub kernel: &'a Kernel<'a>,
+    pub paths: Paths,
+    pub fuel: usize,
+}
+
+/// A path's facts, and a condition that should follow from them.
+type Check = (Facts, Formula);
+
+impl Search<'_> {
+    /// `None` if it cannot tell.
+    pub fn run(self, bound: u64, seeks_longer: bool) -> Option<Finding> {
+        self.run_within(&Formula::TRUE, bound, seeks_longer)
+    }
+
+    /// A counterexample within the bound whose inputs have as small a sum as can be found.
+    pub fn least(self, mut best: Vec<Int>, bound: u64) -> Vec<Int> {
+        let sum = |inputs: &[Int]| inputs.iter().fold(Int::ZERO, |sum, input| &sum + input);
+        let total = Term::sum((0..best.len() as u32).map(|index| Symbol::Input(index).into()));
+        // Solvers tend to answer at a boundary, so the sum just below is tried first.
+        let (mut low, mut limit) = (Int::ZERO, sum(&best).monus(&Int::ONE));
+        for _ in 0..MAX_BISECTIONS {
+            if low >= sum(&best) {
+                break;
+            }
+            match self.run_within(&Term::constant(limit.clone()).at_least(&total), bound, false) {
+                Some(Finding::Breach(smaller)) => best = smaller,
+                _ => low = &limit + &Int::ONE,
+            }
+            limit = (&low + &sum(&best)).quotient(&2.into());
+        }
+        best
+    }
+
+    fn run_within(self, inputs: &Formula, bound: u64, seeks_longer: bool) -> Option<Finding> {
+        let mut unroller = Unroller::new(self.kernel.prover(), self.paths, self.fuel);
+        let facts = Facts::of(&Formula::of(&self.kernel.claim().requirement())).and(inputs);
+        let (checks, longer) = match *self.kernel.machines() {
+            [first, second] => agreement(&mut unroller, [first, second], facts, bound)?,
+            _ => self.clauses(&mut unroller, facts, bound)?,
+        };
+        if let Some(inputs) = self.failing(&unroller, checks, bound, Probe::Breaks)? {
+            return Some(Finding::Breach(inputs));
+        }
+        let may_be_longer = !longer.is_empty();
+        let never = longer.into_iter().map(|path| (path.facts, Formula::FALSE)).collect();
+        let is_longer =
+            seeks_longer && self.failing(&unroller, never, bound, Probe::Longer).flatten().is_some();
+        Some(Finding::Safe { may_be_longer, is_longer })
+    }
+
+    /// What must hold for one program to keep the claim, and the paths that outlast the bound.
+    fn clauses(self, unroller: &mut Unroller, facts: Facts, bound: u64) -> Option<(Vec<Check>, Vec<Path>)> {
+        let (machine, claim) = (self.kernel.machines()[0], self.kernel.claim());
+        let mut conditions: Vec<Formula> = machine.lines().map(|line| invariant_at(claim, line)).collect();
+        conditions.push(End::claimed(claim, machine).ensures);
+        let is_checked = |line: Line| conditions[line.index()] != Formula::TRUE;
+        let unrolled = unroller.unroll(machine, vec![start(machine, facts)], bound, is_checked)?;
+        let has_time =
+            |(count, when)| Formula::of(when).implies(Term::of(count).exceeds(&Term::constant(bound)));
+        let has_time = Formula::and(step_limits(claim).map(has_time));
+        let visits = unrolled.visits.into_iter();
+        let checks = visits.map(|(line, path)| (path.facts, path.state.formula(&conditions[line.index()])));
+        let unfinished = unrolled.longer.iter().map(|path| (path.facts.clone(), has_time.clone()));
+        Some((checks.chain(unfinished).collect(), unrolled.longer))
+    }
+
+    /// Inputs on which a check fails and the run goes as expected, or that there are none.
+    fn failing(
+        self,
+        unroller: &Unroller,
+        mut checks: Vec<Check>,
+        bound: u64,
+        expected: Probe,
+    ) -> Option<Option<Vec<Int>>> {
+        let (prover, length) = (self.kernel.prover(), self.kernel.machines()[0].inputs.len());
+        let witness = |formulas: &[Formula], effort| {
+            prover.witness(formulas, effort, |model| {
+                probe(self.kernel, &of_model(model, length), bound) == expected
+            })
+        };
+        let failure = |(facts, condition): &Check| Formula::and([facts.formula(), condition.negated()]);
+        checks.retain(|(_, condition)| *condition != Formula::TRUE);
+        let answer = match self.paths {
+            Paths::Merged => witness(
+                &[unroller.links(), &[Formula::or(checks.iter().map(failure))]].concat(),
+                MERGED_EFFORT,
+            ),
+            Paths::Apart => {
+                let doubts = checks.iter().filter(|(facts, condition)| !prover.proves(facts, condition));
+                let answers = doubts.map(|check| witness(&[failure(check)], PATH_EFFORT));
+                // A few paths that cannot be decided need not hide a counterexample on the next.
+                let mut open = answers.filter(|answer| *answer != Answer::Unsatisfiable).take(4).peekable();
+                let otherwise = if open.peek().is_some() { Answer::Unknown } else { Answer::Unsatisfiable };
+                open.find(|answer| *answer != Answer::Unknown).unwrap_or(otherwise)
+            }
+        };
+        match answer {
+            Answer::Unsatisfiable => Some(None),
+            Answer::Satisfiable(model) => Some(Some(of_model(&model, length))),
+            Answer::Unknown => None,
+        }
+    }
+}
+
+/// Runs the second program on from each way in which the first halts, and compares their outputs.
+fn agreement(
+    unroller: &mut Unroller,
+    [first, second]: [&Machine; 2],
+    facts: Facts,
+    bound: u64,
+) -> Option<(Vec<Check>, Vec<Path>)> {
+    let mut before =
+        unroller.unroll(first, vec![start(first, facts)], bound, |line| line == first.terminal())?;
+    let resumed = before.visits.into_iter().map(|(_, halted)| {
+        let mut path = start(second, halted.facts);
+        path.state.set(FIRST_OUTPUT, halted.state.get(Symbol::Var(first.output)));
+        path
+    });
+    let after = unroller.unroll(second, resumed.collect(), bound, |line| line == second.terminal())?;
+    let check = |(_, Path { facts, state })| {
+        (facts, state.get(FIRST_OUTPUT).equals(&state.get(Symbol::Var(second.output))))
+    };
+    before.longer.extend(after.longer);
+    Some((after.visits.into_iter().map(check).collect(), before.longer))
+}
+
+fn start(machine: &Machine, facts: Facts) -> Path {
+    let mut state = State::new(Initially::Zero);
+    for (var, index) in machine.inputs.iter().zip(0..) {
+        state.set(Symbol::Var(*var), facts.simplify(&Symbol::Input(index).into()));
+    }
+    Path { facts, state }
+}
+
+/// Each limit on the steps that is known from the inputs alone, with the condition under which it applies.
+pub fn step_limits(claim: &Claim) -> impl Iterator<Item = (&Expr, &Cond)> {
+    claim.statements().filter_map(|statement| {
+        let Statement::Steps { count, when, .. } = statement else { return None };
+        let mut needs_final_values = false;
+        count.walk(&mut |expr| needs_final_values |= matches!(expr, Expr::Var(_)));
+        (!needs_final_values).then_some((count, when))
+    })
+}
