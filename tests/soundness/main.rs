@@ -1,0 +1,50 @@
+//! No verdict is false: the campaign, certificates, bounded checking and the exports.
+
+mod attack;
+mod bounded;
+mod campaign;
+mod cases;
+mod certificates;
+mod exports;
+
+use std::io::Write;
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+use scheck::proofs::{self, Verdict};
+use scheck::semantics::Deadline;
+use scheck::syntax::{Files, Loaded, Request, Source};
+
+fn example(name: &str) -> Source {
+    let text = std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("examples").join(name));
+    Source::new(name, text.unwrap())
+}
+
+fn request(programs: &[Source], claims: &[&str]) -> Request {
+    let claims = claims.iter().map(|claim| claim.to_string()).collect();
+    Request { programs: programs.to_vec(), claims, ..Request::default() }
+}
+
+fn try_load(request: &Request) -> Option<Loaded> {
+    request.load(&mut Files::stored(Vec::new())).ok()
+}
+
+fn load(request: &Request) -> Loaded {
+    request.load(&mut Files::stored(Vec::new())).unwrap_or_else(|errors| panic!("{errors}"))
+}
+
+fn decide(Loaded { machines, claim, .. }: &Loaded, bound: Option<u64>, deadline: Deadline) -> Verdict {
+    match &machines[..] {
+        [first, second] => proofs::equiv([first, second], claim, bound, deadline),
+        _ => proofs::verify(&machines[0], claim, bound, deadline),
+    }
+}
+
+/// What a solver prints for a script on its standard input.
+fn answer(solver: &str, arguments: &[&str], script: &str) -> String {
+    let child = Command::new(solver).args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn();
+    let mut child =
+        child.unwrap_or_else(|error| panic!("{solver}: {error}; scripts/install-packages installs it"));
+    child.stdin.take().unwrap().write_all(script.as_bytes()).unwrap();
+    String::from_utf8(child.wait_with_output().unwrap().stdout).unwrap().trim().into()
+}
