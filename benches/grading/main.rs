@@ -1,6 +1,7 @@
 //! Times `scheck grade` on a made-up class: 1,000 distinct submissions for multiplication.
 //!
-//! `cargo bench --bench grading` writes them to `target/tmp/class`. Arguments after `--` go to `scheck grade`.
+//! `cargo bench --bench grading` writes them to `target/tmp/class`. Arguments after `--` go to `scheck grade`,
+//! and `SCHECK` names another binary to time.
 
 use std::collections::BTreeSet;
 use std::error::Error;
@@ -101,7 +102,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         }
     }
 
-    let mut grade = Command::new(env!("CARGO_BIN_EXE_scheck"));
+    let mut grade = Command::new(std::env::var_os("SCHECK").unwrap_or(env!("CARGO_BIN_EXE_scheck").into()));
     grade.arg("grade").arg(&folder).args(["--spec", "multiply", "--json"]);
     grade.args(std::env::args().skip(1).filter(|argument| argument != "--bench"));
     let start = Instant::now();
