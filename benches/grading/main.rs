@@ -47,7 +47,7 @@ impl Student {
         match kind {
             0 => {
                 let line = self.below(program.len());
-                program[line].insert(2, self.pick(&["<- <-", "??", "GOTO GOTO"]));
+                program[line].insert(2, self.pick(&["<- <-", "@", "GOTO GOTO"]));
             }
             1..6 => self.restyle(&mut program),
             _ => (0..1 + kind % 2).for_each(|_| self.slip(&mut program)),

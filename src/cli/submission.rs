@@ -44,7 +44,7 @@ impl Standard {
         let deadline = session.settle(answer(&grade));
         if grade.verdict != Outcome::Unknown {
             let clauses = proofs::infer(&question.machines[self.request.programs.len()], deadline).clauses;
-            grade.computes = clause_body(&clauses, "computes ");
+            grade.computes = grade.computes.or_else(|| clause_body(&clauses, "computes "));
             grade.steps = clause_body(&clauses, "steps = ");
         }
         Ok(answer(&grade))
@@ -64,7 +64,10 @@ impl Standard {
 fn describe(grade: &mut Grade, question: Question, verdict: &Verdict) {
     grade.verdict = Outcome::of(verdict);
     grade.detail = match verdict {
-        Verdict::Proved(_) => String::new(),
+        Verdict::Proved(_) => {
+            grade.computes = question.sole_function().map(Into::into);
+            String::new()
+        }
         Verdict::Bounded { steps } => format!("right on all runs of at most {steps} steps"),
         Verdict::Unknown(unknown) => unknown.reason.to_string(),
         Verdict::Refuted(found) => {

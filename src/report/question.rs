@@ -46,7 +46,7 @@ impl Question<'_> {
     }
 
     /// The function, if the claim is a single `computes` with no `when`.
-    pub(super) fn sole_function(&self) -> Option<&str> {
+    pub fn sole_function(&self) -> Option<&str> {
         let [clause] = &self.claim.clauses[..] else { return None };
         matches!(&clause.statement, Statement::Computes { when, .. } if *when == Cond::TRUE)
             .then(|| body(clause))
