@@ -23,6 +23,11 @@ const MAX_PEELS: usize = 2;
 const PATIENCE: usize = 60;
 /// The longer program is the likelier to have a loop of its own, so it crosses this many times as often.
 const BIAS: usize = 6;
+/// A leg crosses loops that both programs share until a value is this large, or it has passed this many.
+const MAX_CARRIED_SIZE: u32 = 40;
+const MAX_CARRIED: usize = 60;
+/// The cost of comparing two states, where a move costs 1.
+const MEETING_WORK: usize = 10;
 /// So many repeated stops of a spinning run are tried as a place to cut its cycle.
 const CYCLE_STOPS: usize = 12;
 
@@ -118,7 +123,7 @@ impl Aligner<'_, '_> {
                 None => {}
             }
         }
-        self.on_time()?;
+        self.may_go_on()?;
         if let Some((_, draft)) = lookout.best {
             Ok(draft)
         } else if self.prover().proves(&joint.facts, &Formula::FALSE) {
@@ -179,7 +184,7 @@ impl Lookout<'_, '_> {
         let (longer, mut crossings, mut patience) = (usize::from(lengths[1] >= lengths[0]), [0; 2], PATIENCE);
         let (mut blocked, mut was_cut) = ([[false; 2]; 2], [false; 2]);
         loop {
-            self.aligner.on_time()?;
+            self.aligner.may_go_on()?;
             self.scouts.iter_mut().for_each(Scout::advance);
             if let Some(draft) = self.compare() {
                 return Ok(Some(draft));
@@ -259,7 +264,7 @@ impl Lookout<'_, '_> {
         {
             let stops = [0, 1].map(|it| &self.scouts[it].stops[self.scouts[it].candidates[pair[it]]]);
             let met = match stops.map(Stop::branch) {
-                [None, None] if self.aligner.pace == Pace::Fine => self.meet(stops),
+                [None, None] if self.aligner.pace == Pace::Fine && !self.had_better_cross(stops) => self.meet(stops),
                 [Some(first), Some(second)] => {
                     let edges = [(stops[0].line, first), (stops[1].line, second)];
                     let is_known = self.aligner.graph.borrow().has_node(edges);
@@ -276,6 +281,13 @@ impl Lookout<'_, '_> {
             }
         }
         None
+    }
+
+    /// Two loops that copy different things often match by chance, and plain loops are cheap to cross.
+    /// They are aligned only to keep terms small.
+    fn had_better_cross(&self, stops: [&Stop; 2]) -> bool {
+        let is_small = |stop: &Stop| stop.run.values.iter().all(|value| value.size() <= MAX_CARRIED_SIZE);
+        (0..2).all(|it| stops[it].is_plain && is_small(stops[it]) && self.scouts[it].candidates.len() < MAX_CARRIED)
     }
 
     /// If the open tests are one and the same, a split on it with a meeting on either side.
@@ -316,10 +328,10 @@ impl Lookout<'_, '_> {
         let (aligner, edges) = (self.aligner, [(runs[0].line?, branches[0]), (runs[1].line?, branches[1])]);
         *runs = [0, 1].map(|it| aligner.moved(it, runs[it].clone(), Move::Step(branches[it]), &facts));
         let lines = [runs[0].line?, runs[1].line?];
+        aligner.spend(MEETING_WORK);
         let values: Vec<_> =
             runs.iter().flat_map(|run| run.values.iter()).map(|it| facts.simplify(it)).collect();
-        let places = (0..values.len()).map(|slot| aligner.slots.place(slot));
-        let live = places.map(|(it, var)| aligner.explorers[it].flow.is_live(lines[it], var)).collect();
+        let live = (0..values.len()).map(|slot| aligner.is_live(lines, slot)).collect();
         let guards = [0, 1].map(|it| {
             Slots::of_program(
                 it,
@@ -346,7 +358,7 @@ impl Lookout<'_, '_> {
             let starts = [0, own.len() / 4]
                 .into_iter()
                 .flat_map(|from| (from..own.len()).filter_map(again).take(CYCLE_STOPS));
-            starts.take_while(|_| self.aligner.on_time().is_ok()).find_map(|visits| {
+            starts.take_while(|_| self.aligner.may_go_on().is_ok()).find_map(|visits| {
                 let [early, late] = visits.map(|visit| {
                     let live = self.aligner.explorers[leader].flow.live_at(visit.line);
                     let varies = |var: &Var| {

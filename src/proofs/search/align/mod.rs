@@ -29,6 +29,10 @@ use leg::Script;
 use relation::Slots;
 use run::{Joint, Run};
 
+/// An alignment may take this many symbolic moves for each line of the programs, and some more.
+const WORK_PER_LINE: usize = 150;
+const SPARE_WORK: usize = 20_000;
+
 /// Which loops are aligned.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Pace {
@@ -62,12 +66,15 @@ struct Aligner<'a, 'k> {
     fresh: Cell<u32>,
     /// How many more forks the leg at hand may try.
     forks: Cell<usize>,
+    /// The work that is left. It keeps a hopeless search from starving the other methods.
+    allowance: Cell<usize>,
 }
 
 impl<'k> Session<'k> {
     /// Proves that the programs agree, and notes the relation at each pair of aligned loops.
     pub fn align(&self, pace: Pace) -> Result<Theorem, Misfit> {
         let explorers = [self.explorer(0)?, self.explorer(1)?];
+        let lines: usize = explorers.iter().map(|it| it.machine().instructions.len()).sum();
         let aligner = Aligner {
             explorers,
             pace,
@@ -76,8 +83,10 @@ impl<'k> Session<'k> {
             bridges: Bridges::default(),
             fresh: Cell::new(0),
             forks: Cell::new(0),
+            allowance: Cell::new(SPARE_WORK + WORK_PER_LINE * lines),
         };
         let opening = aligner.saturate()?;
+        trace!(1, "aligned with {} of its work left", aligner.allowance.get());
         let nodes = aligner.graph.borrow().reachable(&opening);
         let theorem = aligner.replay(&opening, &nodes)?;
         self.notes.borrow_mut().extend(aligner.notes(&nodes));
@@ -94,8 +103,16 @@ impl<'k> Aligner<'_, 'k> {
         Symbol::Fresh(self.fresh.replace(self.fresh.get() + 1)).into()
     }
 
-    fn on_time(&self) -> Result<(), Misfit> {
-        if self.prover().deadline().has_passed() { Err(Rejection::Timeout.into()) } else { Ok(()) }
+    fn spend(&self, work: usize) {
+        self.allowance.set(self.allowance.get().saturating_sub(work));
+    }
+
+    fn may_go_on(&self) -> Result<(), Misfit> {
+        match self.allowance.get() {
+            _ if self.prover().deadline().has_passed() => Err(Rejection::Timeout.into()),
+            0 => Err(Stuck::Paths.into()),
+            _ => Ok(()),
+        }
     }
 
     /// Explores from the start, and from each node whose relation has changed, until none has.
@@ -126,7 +143,7 @@ impl<'k> Aligner<'_, 'k> {
     fn leaving(&self, node: usize) -> Joint {
         let graph = self.graph.borrow();
         let (lines, relation) = (graph.nodes[node].lines, &graph.nodes[node].relation);
-        trace!(2, "node {node} at {lines:?}: {:?}", relation.formula(&self.slots, |_| true));
+        trace!(2, "node {node} at {lines:?}: {:?}", relation.formula(&self.slots, |it| self.is_live(lines, it)));
         let bounds = self.slots.instance(&self.bounds(lines), &relation.values);
         let (first, second) = relation.values.split_at(self.slots.twins());
         Joint {
@@ -134,6 +151,11 @@ impl<'k> Aligner<'_, 'k> {
             facts: Facts::of(&Formula::and(relation.facts.iter().cloned().chain([bounds]))),
             shared: relation.shared.clone(),
         }
+    }
+
+    fn is_live(&self, lines: [Line; 2], slot: usize) -> bool {
+        let (program, var) = self.slots.place(slot);
+        self.explorers[program].flow.is_live(lines[program], var)
     }
 
     /// What each program's own flow shows at these lines. Its summaries assume that.

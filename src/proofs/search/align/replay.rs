@@ -47,12 +47,7 @@ impl Aligner<'_, '_> {
             if !found.contains(node.lines[0]) || (!is_exit && notes.contains_key(&found.head)) {
                 continue;
             }
-            let is_live = |slot: usize| {
-                let (program, var) = self.slots.place(slot);
-                let value = &node.relation.values[slot];
-                self.explorers[program].flow.is_live(node.lines[program], var)
-                    && value.as_constant().is_none()
-            };
+            let is_live = |slot: usize| self.is_live(node.lines, slot);
             let relation = node.relation.formula(&self.slots, is_live);
             let is_joint = |part: &&Formula| {
                 part.mentions(|it| matches!(it, Symbol::Twin(_)))

@@ -70,6 +70,7 @@ impl Aligner<'_, '_> {
     /// The run after the move. Of a run that has ended, there is none to make.
     pub(super) fn moved(&self, program: usize, mut run: Run, made: Move, facts: &Facts) -> Run {
         let (explorer, Some(line)) = (self.explorers[program], run.line) else { return run };
+        self.spend(1);
         let (to, updates): (_, Vec<_>) = match &made {
             Move::Step(branch) => {
                 let transition = &explorer.kernel.transitions(program, line)[*branch];

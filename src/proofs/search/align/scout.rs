@@ -32,6 +32,8 @@ pub struct Stop {
     pub line: Line,
     /// The condition for the line's first transition. It is constant if the facts decide it.
     pub test: Formula,
+    /// Whether it is the only test of a loop that the run has entered by the head.
+    pub is_plain: bool,
 }
 
 impl Stop {
@@ -116,7 +118,8 @@ impl<'a, 'k> Scout<'a, 'k> {
                 if branch.is_none_or(|branch| self.aligner.graph.borrow().has_edge(program, (line, branch))) {
                     self.candidates.push(self.stops.len());
                 }
-                self.stops.push(Stop { run: self.run.clone(), line, test });
+                let is_plain = branch.is_none() && self.entered().first().is_some_and(|it| self.is_plain(it));
+                self.stops.push(Stop { run: self.run.clone(), line, test, is_plain });
             }
             match branch {
                 Some(branch) => self.make(self.run.clone(), Move::Step(branch)),
@@ -199,7 +202,7 @@ impl<'a, 'k> Scout<'a, 'k> {
 
     fn is_plain(&self, found: &Loop) -> bool {
         let forks = found.lines.iter().filter(|line| self.explorer.flow.successors(**line).len() > 1);
-        forks.count() == 1
+        forks.take(2).count() == 1
     }
 
     /// The run at the loop's head, and the cases of the loop's summary that may apply to it.
