@@ -2,7 +2,8 @@
 //! compilation grows.
 //!
 //! `cargo bench --bench equivalence` measures both. After `--`, `rates [COUNT [KIND…]]` or `scaling` picks
-//! one. The pairs that are not proved are written to `target/tmp/equivalence`.
+//! one. The pairs that are not proved are written to `target/tmp/equivalence`. `SCHECK` names
+//! another binary to measure.
 
 use std::error::Error;
 use std::fs;
@@ -48,7 +49,7 @@ fn write(name: &str, language: Language, shape: Shape, seed: u64) -> Outcome<Pat
 }
 
 fn check(path: &Path, target: Option<&str>, seconds: &str) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_scheck"));
+    let mut command = Command::new(std::env::var_os("SCHECK").unwrap_or(env!("CARGO_BIN_EXE_scheck").into()));
     match target {
         Some("sn") => command.args(["translate", "--to", "sn", "--alphabet", "2"]),
         Some(target) => command.args(["translate", "--to", target]),

@@ -1,6 +1,6 @@
 //! Ways across what only one program has: its branches, and the loops that spell out a macro.
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
@@ -12,23 +12,63 @@ use crate::proofs::search::explorer::Explorer;
 use crate::proofs::search::flow::Loop;
 use crate::proofs::search::summary::{Case, Site, Updates};
 use crate::proofs::search::walk::{Route, close};
-use crate::semantics::Line;
-use crate::symbolic::{Formula, Symbol, Term};
+use crate::semantics::{Function, Line, Var};
+use crate::symbolic::{Facts, Formula, Symbol, Term};
 
 const MAX_PATHS: usize = 12;
+/// A loop is studied from at most this many of the states that it is entered in.
+const MAX_RECOGNITIONS: usize = 3;
+const DEEP: usize = 3;
 const MAX_LINES: usize = 600;
 
 /// By program, line, and what was assumed there.
 type Branches = FxHashMap<(usize, Line, Formula), Option<Rc<Case>>>;
 
+/// By program and head: what came of each try at recognising the loop.
+type Recognised = FxHashMap<(usize, Line), Vec<Option<Rc<Case>>>>;
+
 #[derive(Default)]
 pub struct Bridges {
     branches: RefCell<Branches>,
+    recognised: RefCell<Recognised>,
+    /// By program.
+    functions: [OnceCell<BTreeSet<Function>>; 2],
 }
 
 impl Aligner<'_, '_> {
-    pub(super) fn summary(&self, program: usize, found: &Loop) -> Option<Vec<Rc<Case>>> {
-        self.explorers[program].summary(found.head)
+    /// Cases that cover this state at the loop's head, and all lead out.
+    pub(super) fn summary(
+        &self,
+        program: usize,
+        found: &Loop,
+        entry: &Run,
+        facts: &Facts,
+    ) -> Option<Vec<Rc<Case>>> {
+        let explorer = self.explorers[program];
+        let (known, functions) = (&self.bridges.recognised, &self.bridges.functions[1 - program]);
+        let applies = |case: &Rc<Case>| self.prover().proves(facts, &entry.formula(&case.steady));
+        let tried = known.borrow().get(&(program, found.head)).cloned().unwrap_or_default();
+        if let Some(case) = tried.iter().flatten().find(|case| applies(case)) {
+            return Some(vec![case.clone()]);
+        }
+        let summarised = || {
+            let is_true = |formula: &Formula| explorer.follows(facts, &entry.formula(formula));
+            let cases = explorer.cases_from(&*explorer.crossing(found.head)?, &is_true);
+            cases.iter().all(|case| case.to != Some(found.head)).then_some(cases)
+        };
+        let recognised = || {
+            let functions = functions.get_or_init(|| self.explorers[1 - program].library_calls());
+            (!functions.is_empty() && tried.len() < MAX_RECOGNITIONS).then_some(())?;
+            let case = explorer.recognise(found, entry, facts, functions);
+            known.borrow_mut().entry((program, found.head)).or_default().push(case.clone());
+            case.filter(applies).map(|case| vec![case])
+        };
+        // Loops this deep seldom have a summary, and it takes long to find that out.
+        if explorer.depth(found) >= DEEP {
+            recognised().or_else(summarised)
+        } else {
+            summarised().or_else(recognised)
+        }
     }
 
     /// One case from the test at this line to where its paths join again.
@@ -38,8 +78,7 @@ impl Aligner<'_, '_> {
         let (mentioned, tested) = (explorer.flow.mentioned(&lines), explorer.flow.mentioned(&[line]));
         // WHILE tests a copy of the variable that the branch goes on to use.
         let copies = tested.iter().flat_map(|&copy| {
-            let is_same =
-                move |var: &&crate::semantics::Var| run.values[var.index()] == run.values[copy.index()];
+            let is_same = move |var: &&Var| run.values[var.index()] == run.values[copy.index()];
             let originals = mentioned.iter().filter(|var| explorer.flow.is_live(line, **var)).filter(is_same);
             originals.map(move |&var| Term::from(Symbol::Var(var)).equals(&Symbol::Var(copy).into()))
         });
@@ -51,6 +90,12 @@ impl Aligner<'_, '_> {
 }
 
 impl Explorer<'_> {
+    /// How many loops stand inside one another here, counting this one.
+    fn depth(&self, found: &Loop) -> usize {
+        let loops: Vec<&Loop> = found.lines.iter().filter_map(|line| self.flow.loop_at(*line)).collect();
+        loops.iter().map(|inner| loops.iter().filter(|it| it.contains(inner.head)).count()).max().unwrap_or(0)
+    }
+
     /// Where the paths from this test join, and the lines before that, if none leaves or repeats a loop.
     fn branch_lines(&self, line: Line) -> Option<(Line, Vec<Line>)> {
         let (join, around) = (self.flow.join(line)?, self.flow.loop_around(line));

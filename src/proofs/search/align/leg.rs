@@ -221,9 +221,10 @@ impl Lookout<'_, '_> {
     /// What is left to do without a fork, once neither scout goes on.
     fn settle(&mut self) -> Option<Draft> {
         let status = self.scouts.each_ref().map(|scout| scout.status);
+        let has_cycle = self.scouts.iter().any(|scout| scout.status == Status::Spinning || scout.has_hurried);
         if status == [Status::Ended; 2] && self.end_alike() {
             return Some(Script::after(&mut self.scouts.each_ref().map(|it| it.run.clone()), End::Close));
-        } else if let Some(draft) = status.contains(&Status::Spinning).then(|| self.cut_cycle()).flatten() {
+        } else if let Some(draft) = has_cycle.then(|| self.cut_cycle()).flatten() {
             return Some(draft);
         }
         let has_cases = || self.scouts.iter().any(|scout| scout.ways_out().is_some());
@@ -264,7 +265,9 @@ impl Lookout<'_, '_> {
         {
             let stops = [0, 1].map(|it| &self.scouts[it].stops[self.scouts[it].candidates[pair[it]]]);
             let met = match stops.map(Stop::branch) {
-                [None, None] if self.aligner.pace == Pace::Fine && !self.had_better_cross(stops) => self.meet(stops),
+                [None, None] if self.aligner.pace == Pace::Fine && !self.had_better_cross(stops) => {
+                    self.meet(stops)
+                }
                 [Some(first), Some(second)] => {
                     let edges = [(stops[0].line, first), (stops[1].line, second)];
                     let is_known = self.aligner.graph.borrow().has_node(edges);
@@ -287,7 +290,9 @@ impl Lookout<'_, '_> {
     /// They are aligned only to keep terms small.
     fn had_better_cross(&self, stops: [&Stop; 2]) -> bool {
         let is_small = |stop: &Stop| stop.run.values.iter().all(|value| value.size() <= MAX_CARRIED_SIZE);
-        (0..2).all(|it| stops[it].is_plain && is_small(stops[it]) && self.scouts[it].candidates.len() < MAX_CARRIED)
+        (0..2).all(|it| {
+            stops[it].is_plain && is_small(stops[it]) && self.scouts[it].candidates.len() < MAX_CARRIED
+        })
     }
 
     /// If the open tests are one and the same, a split on it with a meeting on either side.

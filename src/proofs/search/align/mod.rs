@@ -10,6 +10,7 @@ mod derive;
 mod equality;
 mod graph;
 mod leg;
+mod recognise;
 mod relation;
 mod replay;
 mod run;
@@ -143,7 +144,11 @@ impl<'k> Aligner<'_, 'k> {
     fn leaving(&self, node: usize) -> Joint {
         let graph = self.graph.borrow();
         let (lines, relation) = (graph.nodes[node].lines, &graph.nodes[node].relation);
-        trace!(2, "node {node} at {lines:?}: {:?}", relation.formula(&self.slots, |it| self.is_live(lines, it)));
+        trace!(
+            2,
+            "node {node} at {lines:?}: {:?}",
+            relation.formula(&self.slots, |it| self.is_live(lines, it))
+        );
         let bounds = self.slots.instance(&self.bounds(lines), &relation.values);
         let (first, second) = relation.values.split_at(self.slots.twins());
         Joint {

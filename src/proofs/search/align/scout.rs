@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Aligner;
 use super::run::{Move, Run};
 use crate::proofs::search::explorer::Explorer;
-use crate::proofs::search::flow::Loop;
+use crate::proofs::search::flow::{Loop, as_var};
 use crate::proofs::search::summary::Case;
 use crate::semantics::Line;
 use crate::symbolic::{Facts, Formula, Term};
@@ -22,8 +22,9 @@ const MAX_REPEATED_SIZE: u32 = 500;
 const MAX_REPEATED_BITS: u64 = 512;
 /// No loop is crossed with a value larger than this.
 const MAX_CROSSING_SIZE: u32 = 4_000;
-/// A plain loop whose tests are decided is crossed at this visit to its head.
-const PLAIN_VISITS: usize = 3;
+/// A plain loop whose tests are decided is crossed at one of these visits to its head: the first if it
+/// counts a constant down, and else the second, since its test may yet be open.
+const PLAIN_VISITS: [usize; 2] = [3, 12];
 
 /// A run that stands before a test, or before a jump backwards.
 #[derive(Clone)]
@@ -69,6 +70,8 @@ pub struct Scout<'a, 'k> {
     pub run: Run,
     pub status: Status,
     pub stops: Vec<Stop>,
+    /// Whether it has crossed a loop before coming to an open test in it.
+    pub has_hurried: bool,
     /// The stops worth comparing: those that are open, and those where the graph has a node.
     pub candidates: Vec<usize>,
     /// By the head of a loop: the run as it came there first, and its visits since.
@@ -86,6 +89,7 @@ impl<'a, 'k> Scout<'a, 'k> {
             run,
             status: Status::Running,
             stops: Vec::new(),
+            has_hurried: false,
             candidates: Vec::new(),
             entries: FxHashMap::default(),
             seen: FxHashSet::default(),
@@ -95,15 +99,25 @@ impl<'a, 'k> Scout<'a, 'k> {
         scout
     }
 
+    fn is_tiresome(&self, head: Line) -> bool {
+        let Some((_, visits)) = self.entries.get(&head) else { return false };
+        let mut tests = self.stops.iter().rev().take(PLAIN_VISITS[0]).flat_map(|stop| {
+            let guard = &self.explorer.kernel.transitions(self.explorer.program, stop.line)[0].guard;
+            guard.symbols().into_iter().filter_map(as_var).map(|var| &stop.run.values[var.index()])
+        });
+        *visits == PLAIN_VISITS[1]
+            || (*visits == PLAIN_VISITS[0] && tests.all(|it| it.as_constant().is_some()))
+    }
+
     /// Takes decided steps, up to the next candidate.
     pub fn advance(&mut self) {
         let (program, known) = (self.explorer.program, self.candidates.len());
         while let (Status::Running, Some(line), true) =
             (self.status, self.run.line, self.candidates.len() == known)
         {
-            let is_tiresome = self.entries.get(&line).is_some_and(|(_, visits)| *visits == PLAIN_VISITS);
-            if is_tiresome && self.explorer.flow.loop_at(line).is_some_and(|it| self.leave(it, Reach::Plain))
-            {
+            let found = self.explorer.flow.loop_at(line).filter(|_| self.is_tiresome(line));
+            if found.is_some_and(|found| self.leave(found, Reach::Plain)) {
+                self.has_hurried = true;
                 continue;
             }
             let transitions = self.explorer.kernel.transitions(program, line);
@@ -208,7 +222,7 @@ impl<'a, 'k> Scout<'a, 'k> {
     /// The run at the loop's head, and the cases of the loop's summary that may apply to it.
     fn cases(&self, found: &Loop) -> Option<(Run, Vec<Rc<Case>>)> {
         let entry = self.entries.get(&found.head)?.0.clone();
-        let mut cases = self.aligner.summary(self.explorer.program, found)?;
+        let mut cases = self.aligner.summary(self.explorer.program, found, &entry, self.facts)?;
         cases.retain(|case| self.facts.reduce(&entry.formula(&case.guard)) != Formula::FALSE);
         Some((entry, cases))
     }
