@@ -111,11 +111,6 @@ impl<'k> Explorer<'k> {
         Some(crossing)
     }
 
-    /// The loop's summary, if it has one that holds whatever state it is entered in.
-    pub fn summary(&self, head: Line) -> Option<Vec<Rc<Case>>> {
-        self.summary_under(&*self.crossing(head)?, Formula::TRUE)
-    }
-
     /// The cases to try, in order, from a state that this is true of.
     pub fn cases_from(&self, crossing: &Crossing, is_true: &dyn Fn(&Formula) -> bool) -> Vec<Rc<Case>> {
         if crossing.busy.get() {
