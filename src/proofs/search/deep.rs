@@ -2,6 +2,7 @@
 
 use super::inputs::{ascending, of_model, rank, satisfy};
 use super::session::Session;
+use super::words::terms::is_about_words;
 use crate::proofs::Counterexample;
 use crate::semantics::Int;
 use crate::symbolic::{Facts, Formula, Symbol, Term};
@@ -34,6 +35,7 @@ impl Session<'_> {
         });
         let mut costly = false;
         condition.walk(&mut |atom| costly |= prover.theory().unfold(atom).is_some());
+        condition.for_each_term(&mut |term| costly |= is_about_words(term));
         let count = if linear {
             100
         } else if costly {

@@ -12,6 +12,7 @@ use super::session::Session;
 use super::summary::{Case, Site, essential};
 use super::trial::{Effort, is_huge};
 use super::walk::Route;
+use super::words::{conjecture, is_claimable, random_inputs};
 use crate::claims::{Claim, Clause, Statement};
 use crate::proofs::kernel::{End, Kernel};
 use crate::proofs::{Inference, Reason, Unknown, Verdict};
@@ -107,7 +108,12 @@ pub fn infer(machine: &Machine, deadline: Deadline) -> Inference {
 impl Explorer<'_> {
     /// Guesses at what the program computes, the simplest first. None has been proved.
     pub fn descriptions(&self) -> Vec<Description> {
-        let derived = self.derived();
+        let claimable = |term: &Term| is_claimable(self.machine(), term);
+        let derived = self.derived().filter(|it| {
+            let mut domain = true;
+            it.domain.for_each_term(&mut |term| domain &= claimable(term));
+            domain && claimable(&it.value) && it.steps.as_ref().is_none_or(claimable)
+        });
         let plain = |it: &Description| {
             it.value.size() <= 4 && it.domain.size() <= 3 && it.steps.is_some() == self.focus.steps
         };
@@ -175,24 +181,36 @@ impl Explorer<'_> {
     fn fitted(&self, derived: Option<&Description>) -> Option<Description> {
         let length = self.machine().inputs.len();
         let inputs = ascending(length).take(RUNS).chain(scattered(length, 6).take(RUNS));
+        let inputs = inputs.chain(random_inputs(self.machine()).take(RUNS));
         let runs: Vec<(Vec<Int>, Option<Point>)> =
             inputs.map(|inputs| (inputs.clone(), self.final_point(&inputs))).collect();
-        let halted = |value: &dyn Fn(&Point) -> Int| {
+        let halted = |value: &dyn Fn(&Point) -> Int, reading| {
             let values =
                 runs.iter().filter_map(|(inputs, point)| Some((inputs.clone(), value(point.as_ref()?))));
-            fit_value(&values.collect::<Vec<_>>())
+            let values: Vec<_> = values.collect();
+            conjecture(self.machine(), &values, reading).or_else(|| fit_value(&values))
         };
         let shorter = |fitted: Option<Term>, derived: Option<&Term>| {
             fitted.into_iter().chain(derived.cloned()).min_by_key(Term::size)
         };
-        let value = halted(&|point| point.snapshot.values[self.machine().output.index()].clone());
-        let steps = self
-            .focus
-            .steps
-            .then(|| shorter(halted(&|point| point.steps.clone()), derived.and_then(|it| it.steps.as_ref())));
+        let output = self.machine().output;
+        let value = halted(
+            &|point| point.snapshot.values[output.index()].clone(),
+            self.machine().variable(output).reading,
+        );
+        let steps = self.focus.steps.then(|| {
+            shorter(
+                halted(&|point| point.steps.clone(), Reading::Number),
+                derived.and_then(|it| it.steps.as_ref()),
+            )
+        });
         let halts: Vec<(Vec<Int>, bool)> =
             runs.iter().map(|(inputs, point)| (inputs.clone(), point.is_some())).collect();
-        let domain = fit_domain(&halts)
+        let marks: Vec<_> =
+            halts.iter().map(|(inputs, halts)| (inputs.clone(), u32::from(*halts).into())).collect();
+        let of_words = conjecture(self.machine(), &marks, Reading::Number).map(|it| Formula::positive(&it));
+        let domain = of_words
+            .or_else(|| fit_domain(&halts))
             .into_iter()
             .chain(derived.map(|it| it.domain.clone()))
             .min_by_key(Formula::size);

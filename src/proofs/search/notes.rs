@@ -64,6 +64,9 @@ impl<'k> Explorer<'k> {
                     (0, format!("{} -= {}", variable.name, phrase.term(&-&gain)))
                 }
                 true => (0, format!("{} += {}", variable.name, phrase.term(&gain))),
+                false if variable.reading == Reading::Word => {
+                    (1, format!("{} := {}", variable.name, phrase.notation().word(&phrase.expr(value))))
+                }
                 false => (1, format!("{} := {}", variable.name, phrase.term(value))),
             });
         }

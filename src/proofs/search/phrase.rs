@@ -1,11 +1,13 @@
 //! Terms and formulas as a person would write them, in the syntax of claims.
 
+use super::words::word_base;
 use crate::semantics::{Comparison, Cond, Definition, Expr, Function, Int, Machine, Reading, Var};
 use crate::symbolic::{Atom, Formula, Kind, Symbol, Term};
 use crate::syntax::Notation;
 
 /// Prints in the names of one machine, with `Symbol::Twin` for those of a second.
 pub struct Phrase<'a> {
+    pub machine: &'a Machine,
     notation: Notation<'a>,
     /// The variables of the second machine are numbered from here.
     twins: u32,
@@ -35,7 +37,11 @@ impl<'a> Phrase<'a> {
             }
             _ => false,
         };
-        Phrase { notation: Notation::new(name, definitions).words(machine.alphabet.as_ref(), is_word), twins }
+        Phrase {
+            machine,
+            notation: Notation::new(name, definitions).words(machine.alphabet.as_ref(), is_word),
+            twins,
+        }
     }
 
     pub fn term(&self, term: &Term) -> String {
@@ -61,6 +67,10 @@ impl<'a> Phrase<'a> {
             Formula::Zero(term) => (Comparison::Equal, term.clone()),
             Formula::NonZero(term) => (Comparison::NotEqual, term.clone()),
         };
+        if term.atoms().any(|atom| word_base(self.machine, atom).is_some()) {
+            let (left, right) = sides(&term.numerator());
+            return Cond::Compare(comparison, self.expr(&left), self.expr(&right));
+        }
         let (mut left, mut right) = (Vec::new(), Vec::new());
         for (coefficient, part) in self.parts(&term.numerator()) {
             if coefficient.is_negative() {
@@ -90,6 +100,9 @@ impl<'a> Phrase<'a> {
     }
 
     pub fn expr(&self, term: &Term) -> Expr {
+        if let Some(word) = self.joined(term) {
+            return word;
+        }
         let numerator = sum(self.parts(&term.numerator()));
         match term.denominator().clone() {
             one if one == Int::ONE => numerator,
@@ -175,6 +188,9 @@ impl<'a> Phrase<'a> {
                 Expr::If(Box::new(test), Box::new(self.expr(then)), Box::new(self.expr(otherwise)))
             }
             Kind::Apply(function, arguments) => {
+                if let Some(named) = self.named_map(*function, arguments) {
+                    return named;
+                }
                 let mut arguments = arguments.clone();
                 if matches!(function, Function::Gcd | Function::Lcm) {
                     arguments.sort_by_key(|argument| argument.atoms().next().cloned());

@@ -7,6 +7,7 @@ use petgraph::graph::DiGraph;
 
 use super::Code;
 use super::bounds::Bounds;
+use super::words::head_apart;
 use crate::semantics::{Deadline, Line, Var};
 
 /// How many lines a jump back is followed, to see whether it leads straight out again.
@@ -34,8 +35,11 @@ pub fn nest(code: &Code, bounds: &Bounds, successors: &[Vec<Line>], deadline: De
     let mut loops = Vec::new();
     while let Some(region) = regions.pop() {
         for lines in cycles(&region, successors) {
-            let head = lines.iter().copied().min_by_key(|line| order[line.index()])?;
-            regions.push(lines.iter().copied().filter(|line| *line != head).collect());
+            let without = |head: Line| lines.iter().copied().filter(|line| *line != head).collect::<Vec<_>>();
+            let first = lines.iter().copied().min_by_key(|line| order[line.index()])?;
+            let head =
+                head_apart(code, &lines, first, || cycles(&without(first), successors)).unwrap_or(first);
+            regions.push(without(head));
             let found = Loop { head, lines, clears: None };
             if repeats(&found, code, bounds) {
                 loops.push(found);

@@ -46,3 +46,27 @@ fn excluded(transition: &Transition) -> Option<(&Atom, u64)> {
     let (atom, value) = (term.atoms().next()?, -&term.offset());
     (term.plus(value.clone()) == atom.term()).then_some((atom, value.to_u64()?))
 }
+
+/// A head for a loop whose first line starts a smaller loop over a word, such as the carry of
+/// `X <- X - 1`. With its head at the test that leaves it, the smaller one is an inner loop.
+pub fn head_apart(
+    code: &Code,
+    lines: &[Line],
+    first: Line,
+    inner: impl FnOnce() -> Vec<Vec<Line>>,
+) -> Option<Line> {
+    let inside = |line: Line| lines.binary_search(&line).is_ok();
+    let leaves = |line: Line| code.transitions[line.index()].iter().any(|it| !inside(it.next));
+    let falls_to = |line: Line| {
+        code.transitions[line.index()].iter().find(|it| excluded(it).is_some()).map(|it| it.next)
+    };
+    falls_to(first)?;
+    if std::iter::successors(Some(first), |&line| falls_to(line)).take(lines.len()).any(leaves) {
+        return None;
+    }
+    let inner = inner().concat();
+    let exit = lines.iter().copied().find(|&line| leaves(line) && !inner.contains(&line))?;
+    let earlier =
+        |line: &Line| line.0.checked_sub(1).map(Line).filter(|&it| inside(it) && falls_to(it) == Some(*line));
+    std::iter::successors(Some(exit), earlier).last()
+}

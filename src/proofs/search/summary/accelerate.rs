@@ -7,6 +7,7 @@ use super::{Case, Site, Updates, after, essential, holds_after};
 use crate::proofs::kernel::{Cite, Lemma, Rule};
 use crate::proofs::search::explorer::{Explorer, Stuck};
 use crate::proofs::search::walk::close;
+use crate::proofs::search::words::repetitions;
 use crate::semantics::{Base, Function};
 use crate::symbolic::{Atom, Facts, Formula, Kind, State, Symbol, Term};
 
@@ -162,7 +163,8 @@ impl Explorer<'_> {
 
     /// For a piece whose guard fails after a number of passes that has a closed form.
     fn counted(&self, site: &Site, pass: &Case, piece: &Piece, facts: &Facts) -> Option<Progress> {
-        let solved = recurrence::solve(&piece.updates, facts);
+        let words = repetitions(self.machine(), &piece.updates, &PASSES.into());
+        let solved = recurrence::solve(&piece.updates, words, facts);
         let next = Term::from(PASSES).plus(1);
         let mut updates = Updates::new();
         for (&symbol, update) in &piece.updates {

@@ -10,8 +10,8 @@ pub const PASSES: Symbol = Symbol::Ghost(0);
 const MAX_DEGREE: usize = 7;
 
 /// The value of each changing symbol after `PASSES` passes, or `None` where no closed form is found.
-pub fn solve(updates: &Updates, facts: &Facts) -> Updates {
-    let mut solved: Updates = updates.keys().map(|&symbol| (symbol, None)).collect();
+pub fn solve(updates: &Updates, known: Updates, facts: &Facts) -> Updates {
+    let mut solved: Updates = updates.keys().map(|&symbol| (symbol, None)).chain(known).collect();
     loop {
         let next =
             updates.iter().filter(|(symbol, _)| solved[symbol].is_none()).find_map(|(&symbol, update)| {

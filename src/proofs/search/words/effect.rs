@@ -2,8 +2,29 @@
 
 use super::register::Register;
 use super::terms::{end, mapped, of, span};
-use crate::semantics::{Base, Function, Side};
+use super::word_base;
+use crate::proofs::search::summary::Updates;
+use crate::semantics::{Base, Function, Machine, Side};
 use crate::symbolic::{Atom, Formula, Kind, Symbol, Term, Word};
+
+/// The words that each pass puts the same words before and after, with their values after so many passes.
+pub fn repetitions(machine: &Machine, updates: &Updates, passes: &Term) -> Updates {
+    let changing: Vec<Symbol> = updates.keys().copied().collect();
+    let consumed = Consumed {
+        word: passes.clone(),
+        base: Base::UNARY,
+        side: Side::Front,
+        symbols: &[1],
+        changing: &changing,
+    };
+    let repeated = |(&symbol, update): (&Symbol, &Option<Term>)| {
+        let update =
+            update.as_ref().filter(|update| update.atoms().any(|atom| word_base(machine, atom).is_some()))?;
+        let base = Register::plain(machine, symbol).base?;
+        Some((symbol, Some(consumed.wrapped(base, &symbol.into(), std::slice::from_ref(update))?)))
+    };
+    updates.iter().filter_map(repeated).collect()
+}
 
 /// The stretch of a word that a loop has consumed.
 pub struct Consumed<'a> {

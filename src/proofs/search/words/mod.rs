@@ -1,9 +1,11 @@
 //! Methods for programs over words and tapes.
 
+mod conjecture;
 mod effect;
 mod guess;
 mod guessed;
 mod laws;
+mod phrase;
 mod register;
 mod samples;
 mod scan;
@@ -12,7 +14,10 @@ mod vocabulary;
 
 use std::rc::Rc;
 
+pub use conjecture::conjecture;
+pub use effect::repetitions;
 pub use guess::Guesser;
+pub use phrase::{is_claimable, word_base};
 pub use samples::random_inputs;
 pub use vocabulary::{Point, Samples, Template, Vocabulary};
 

@@ -106,7 +106,10 @@ impl Vocabulary {
                 );
             }
             for &other in &words {
-                add(&mut this, indicator(word.equals(other)), Reading::Number);
+                let [ours, theirs] = [word, other].map(|it| of(Function::Len(base), it));
+                for test in [word.equals(other), ours.equals(&theirs), ours.at_least(&theirs)] {
+                    add(&mut this, indicator(test), Reading::Number);
+                }
             }
             add(&mut this, indicator(word.equals(&reversed)), Reading::Number);
             for count in numbers.iter().filter(|count| !words.contains(count)) {
@@ -119,6 +122,8 @@ impl Vocabulary {
         }
         for number in numbers.into_iter().chain(&measures) {
             add(&mut this, number.plus(-1).max0(), Reading::Number);
+            add(&mut this, indicator(Formula::positive(number)), Reading::Number);
+            add(&mut this, number.quotient(&Term::constant(2)), Reading::Number);
             add(&mut this, number.remainder(&Term::constant(2)), Reading::Number);
         }
         for test in tests {
