@@ -11,7 +11,9 @@ pub fn bounds(atom: &Atom) -> Vec<Term> {
     let (word, value) = (&arguments[0], &atom.term());
     match *function {
         Function::Concat(_) => vec![&(value - word) - &arguments[1], value - word, value - &arguments[1]],
-        Function::First(base) | Function::Last(base) => vec![(-value).plus(base.size())],
+        Function::First(base) | Function::Last(base) => {
+            vec![(-value).plus(base.size()), &word.max0() - value]
+        }
         Function::Count(base, _) => vec![&length(base, word) - value],
         Function::Len(_)
         | Function::Rest(_)

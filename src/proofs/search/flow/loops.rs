@@ -37,8 +37,8 @@ pub fn nest(code: &Code, bounds: &Bounds, successors: &[Vec<Line>], deadline: De
         for lines in cycles(&region, successors) {
             let without = |head: Line| lines.iter().copied().filter(|line| *line != head).collect::<Vec<_>>();
             let first = lines.iter().copied().min_by_key(|line| order[line.index()])?;
-            let head =
-                head_apart(code, &lines, first, || cycles(&without(first), successors)).unwrap_or(first);
+            let head = head_apart(code, successors, &lines, first, || cycles(&without(first), successors))
+                .unwrap_or(first);
             regions.push(without(head));
             let found = Loop { head, lines, clears: None };
             if repeats(&found, code, bounds) {

@@ -12,6 +12,7 @@ use petgraph::algo::dominators::{Dominators, simple_fast};
 use petgraph::graph::{DiGraph, NodeIndex};
 
 pub use loops::Loop;
+pub use words::excluded;
 
 use crate::proofs::kernel::Kernel;
 use crate::semantics::{Int, Line, Machine, Var};

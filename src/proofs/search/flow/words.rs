@@ -4,20 +4,20 @@ use rustc_hash::FxHashMap;
 
 use super::{Code, as_var};
 use crate::semantics::{Function, Line, Var};
-use crate::symbolic::{Atom, Formula, Kind, Transition};
+use crate::symbolic::{Atom, Formula, Kind};
 
 /// For each move from one line to another that is the last of such a chain, the word.
 pub fn emptied(code: &Code) -> FxHashMap<(Line, Line), Var> {
     let mut emptied = FxHashMap::default();
     let moves =
         || code.lines().flat_map(|line| code.transitions[line.index()].iter().map(move |it| (line, *it)));
-    if !moves().any(|(_, transition)| excluded(transition).is_some()) {
+    if !moves().any(|(_, transition)| excluded(&transition.guard).is_some()) {
         return emptied;
     }
     let mut incoming = vec![Vec::new(); code.transitions.len()];
     moves().for_each(|(line, transition)| incoming[transition.next.index()].push((line, transition)));
     for (line, transition) in moves() {
-        let Some((end, _)) = excluded(transition) else { continue };
+        let Some((end, _)) = excluded(&transition.guard) else { continue };
         let Kind::Apply(Function::First(base) | Function::Last(base), word) = end.kind() else { continue };
         let Some(symbol) = word[0].as_symbol() else { continue };
         let chain =
@@ -29,7 +29,7 @@ pub fn emptied(code: &Code) -> FxHashMap<(Line, Line), Var> {
                 }
                 _ => None,
             });
-        let chain = chain.take(4 * base.size() as usize).filter_map(|(_, it)| excluded(it));
+        let chain = chain.take(4 * base.size() as usize).filter_map(|(_, it)| excluded(&it.guard));
         let symbols: Vec<u64> = chain.filter(|(other, _)| *other == end).map(|(_, symbol)| symbol).collect();
         let alone =
             code.transitions[line.index()].iter().filter(|it| it.next == transition.next).count() == 1;
@@ -41,8 +41,8 @@ pub fn emptied(code: &Code) -> FxHashMap<(Line, Line), Var> {
 }
 
 /// The atom and the value, if the guard says that they differ.
-fn excluded(transition: &Transition) -> Option<(&Atom, u64)> {
-    let Formula::NonZero(term) = &transition.guard else { return None };
+pub fn excluded(guard: &Formula) -> Option<(&Atom, u64)> {
+    let Formula::NonZero(term) = guard else { return None };
     let (atom, value) = (term.atoms().next()?, -&term.offset());
     (term.plus(value.clone()) == atom.term()).then_some((atom, value.to_u64()?))
 }
@@ -51,17 +51,20 @@ fn excluded(transition: &Transition) -> Option<(&Atom, u64)> {
 /// `X <- X - 1`. With its head at the test that leaves it, the smaller one is an inner loop.
 pub fn head_apart(
     code: &Code,
+    successors: &[Vec<Line>],
     lines: &[Line],
     first: Line,
     inner: impl FnOnce() -> Vec<Vec<Line>>,
 ) -> Option<Line> {
     let inside = |line: Line| lines.binary_search(&line).is_ok();
-    let leaves = |line: Line| code.transitions[line.index()].iter().any(|it| !inside(it.next));
+    let leaves = |line: Line| successors[line.index()].iter().any(|&next| !inside(next));
     let falls_to = |line: Line| {
-        code.transitions[line.index()].iter().find(|it| excluded(it).is_some()).map(|it| it.next)
+        let fails = code.transitions[line.index()].iter().find(|it| excluded(&it.guard).is_some());
+        fails.filter(|_| successors[line.index()].len() > 1).map(|it| it.next)
     };
     falls_to(first)?;
-    if std::iter::successors(Some(first), |&line| falls_to(line)).take(lines.len()).any(leaves) {
+    let chain = std::iter::successors(Some(first), |&line| falls_to(line)).take(lines.len());
+    if chain.filter(|&line| falls_to(line).is_some()).any(leaves) {
         return None;
     }
     let inner = inner().concat();

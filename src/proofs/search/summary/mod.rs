@@ -86,7 +86,10 @@ impl<'k> Explorer<'k> {
         }
         self.crossings.borrow_mut().insert(line, None);
         let Some(found) = self.flow.loop_at(line) else {
-            let crossing = self.branch(line).map(Rc::new);
+            let crossing = self
+                .branch(line)
+                .or_else(|| self.dispatch(line).map(|(site, cases)| Crossing::new(site, cases)))
+                .map(Rc::new);
             self.crossings.borrow_mut().insert(line, crossing.clone());
             return crossing;
         };
@@ -95,6 +98,7 @@ impl<'k> Explorer<'k> {
         self.crossings.borrow_mut().insert(line, Some(crossing.clone()));
         let scanned = self.cross_words(found, &crossing);
         if crossing.summary.borrow().is_some() {
+            trace!(1, "loop over words at {line:?}: {:?}", crossing.cases());
             return Some(crossing);
         }
         for pass in crossing.basic.iter().filter(|case| case.to == Some(line)) {

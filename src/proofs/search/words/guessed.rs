@@ -30,7 +30,14 @@ impl<'k> Explorer<'k> {
         }
         let variant = self.shrinking_word(found, crossing)?;
         let exit = self.join_beyond(found)?;
-        let further = self.flow.loop_at(exit).filter(|next| !next.contains(found.head));
+        let straight = |line: &Line| match self.flow.successors(*line) {
+            [next] if self.flow.loop_at(*line).is_none() => Some(*next),
+            _ => None,
+        };
+        let further = self
+            .flow
+            .loop_at(std::iter::successors(Some(exit), straight).last()?)
+            .filter(|next| !next.contains(found.head));
         [Some(exit), further.and_then(|next| self.join_beyond(next))].into_iter().flatten().find_map(|to| {
             let updates = self.guessed_updates(&crossing.site, to)?;
             let statement = self.statement(&crossing.site, &Formula::TRUE, Some(to), &updates);

@@ -1,6 +1,7 @@
 //! Methods for programs over words and tapes.
 
 mod conjecture;
+mod dispatch;
 mod effect;
 mod guess;
 mod guessed;
@@ -15,6 +16,7 @@ mod vocabulary;
 use std::rc::Rc;
 
 pub use conjecture::conjecture;
+pub use dispatch::say_empty;
 pub use effect::repetitions;
 pub use guess::Guesser;
 pub use phrase::{is_claimable, word_base};

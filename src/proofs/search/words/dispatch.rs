@@ -1,0 +1,53 @@
+//! Chains of tests on one end of a word. `IF X ENDS s_i GOTO L` for every i says that X is not 0.
+
+use std::rc::Rc;
+
+use crate::proofs::search::explorer::Explorer;
+use crate::proofs::search::flow::excluded;
+use crate::proofs::search::summary::{Case, Site};
+use crate::proofs::search::walk::Route;
+use crate::semantics::{Function, Line};
+use crate::symbolic::{Formula, Kind, Term};
+
+impl Explorer<'_> {
+    /// One case for each line that the chain from here leads to, if several of its tests lead to one.
+    pub fn dispatch(&self, line: Line) -> Option<(Site, Vec<Rc<Case>>)> {
+        let test = |line: Line| {
+            let [holds, fails] = self.kernel.transitions(self.program, line) else { return None };
+            Some((excluded(&fails.guard)?.0, holds.next, fails.next))
+        };
+        let (end, mut lines, mut targets) = (test(line)?.0, Vec::new(), Vec::new());
+        let mut next = line;
+        while let Some((_, target, below)) =
+            test(next).filter(|it| it.0 == end && it.2 > next && self.flow.loop_at(next).is_none())
+        {
+            lines.push(std::mem::replace(&mut next, below));
+            targets.push(target);
+        }
+        targets.windows(2).find(|pair| pair[0] == pair[1])?;
+        let site = Site { line, base: self.flow.known_at(line, self.flow.mentioned(&lines)), counter: None };
+        let stops = |at: Line| at == line || !lines.contains(&at) || targets.contains(&at);
+        let cases = self.paths(&site, Route { stops: &stops, enters: true, max_paths: usize::MAX }).ok()?;
+        let cases = self.merged(&site, cases);
+        Some((site, cases))
+    }
+}
+
+/// Replaces the parts that rule out every symbol at one end of a word by one which says that it is empty.
+pub fn say_empty(parts: &mut Vec<Formula>) {
+    let ends: Vec<_> = parts
+        .iter()
+        .filter_map(excluded)
+        .filter(|(_, symbol)| *symbol == 1)
+        .map(|(end, _)| end.clone())
+        .collect();
+    for end in ends {
+        let Kind::Apply(Function::First(base) | Function::Last(base), word) = end.kind() else { continue };
+        let chain: Vec<Formula> =
+            base.symbols().map(|symbol| end.term().equals(&Term::constant(symbol)).negated()).collect();
+        if chain.iter().all(|part| parts.contains(part)) {
+            parts.retain(|part| !chain.contains(part));
+            parts.push(Formula::nonpositive(&word[0]));
+        }
+    }
+}
