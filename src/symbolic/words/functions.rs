@@ -40,9 +40,27 @@ pub fn apply(function: Function, arguments: &[Term]) -> Option<Term> {
     })
 }
 
+/// The symbol at one end, and the others.
 fn end(base: Base, side: Side, word: &Term) -> Option<(Term, Term)> {
-    let (symbol, others) = Word::of(base, word).pop(side)?;
-    Some((Term::constant(symbol), others.term()))
+    if matches!(applied(word), Some((Function::First(own) | Function::Last(own), _)) if own == base) {
+        return Some((word.clone(), Term::zero()));
+    }
+    let word = Word::of(base, word);
+    if let Some((symbol, others)) = word.pop(side) {
+        return Some((Term::constant(symbol), others.term()));
+    }
+    // What lies beyond a symbol that is sure to be there stays as it is.
+    let mut near = word.pieces_from(side);
+    let far = near.split_off(near.iter().position(|piece| piece.as_constant().is_some())?);
+    let (symbol, far) = Word::from_side(base, side, far).pop(side)?;
+    near.push(Term::constant(symbol));
+    let near = [Word::from_side(base, side, near).term()];
+    let [symbol, others] = match side {
+        Side::Front => [Function::First(base), Function::Rest(base)],
+        Side::Back => [Function::Last(base), Function::Front(base)],
+    }
+    .map(|function| application(function, &near));
+    Some((symbol, Word::from_side(base, side, vec![others, far.term()]).term()))
 }
 
 /// The images are naturals.

@@ -10,8 +10,6 @@ use crate::semantics::{Base, Function, Reading, Side, Tape, Var};
 use crate::symbolic::{Formula, Kind, Symbol, Term};
 
 const ROWS: usize = 90;
-/// Over a larger alphabet, only the symbols that the claim counts are counted.
-const MAX_COUNTED: u32 = 3;
 
 impl Network<'_, '_> {
     /// Whether some path takes a word apart, or adds to one that is no number.
@@ -61,18 +59,16 @@ impl Network<'_, '_> {
         let mut guesses = self.shapes(&symbols, table);
         guesses.extend(self.explained(&symbols, table, richness));
         let measures = features(symbols.iter().flat_map(|&symbol| self.measures_of(symbol)).collect());
-        let (linear, free) = self.equations(
-            table,
-            &read_as(&[Reading::Number, Reading::WordAndNumber]),
-            &measures,
-            Richness::Plain,
-        );
+        let numbers = read_as(&[Reading::Number, Reading::WordAndNumber]);
+        let (linear, mut free) = self.equations(table, &numbers, &measures, Richness::Plain);
         guesses.extend(linear);
-        let is_size = |feature: &Feature| feature.term.as_symbol().is_none_or(|it| self.base(it).is_none());
-        let free: Vec<Feature> = free.into_iter().filter(is_size).collect();
+        free.retain(|feature| feature.term.as_symbol().is_none_or(|it| self.base(it).is_none()));
         let sizes = [read_as(&[Reading::Number]), measures].concat();
         let bounded = if richness == Richness::Plain { read_as(&[Reading::Number]) } else { sizes.clone() };
-        guesses.extend(bounds::guesses(&bounded, &free, &sizes, Richness::Plain));
+        // Sample words are short, so only a tight bound is likely to be more than an accident.
+        let is_tight = |bound: &Formula| bound.term().is_none_or(|term| term.offset().bits() <= 1);
+        guesses
+            .extend(bounds::guesses(&bounded, &free, &sizes, Richness::Plain).into_iter().filter(is_tight));
         guesses.extend(self.wanted_at(cut));
         guesses.extend(self.assumptions_moved(&symbols));
         guesses
@@ -80,28 +76,34 @@ impl Network<'_, '_> {
         guesses
     }
 
-    /// The length of a word, and the counts of its symbols.
+    /// The length of a word, its blanks, and its counts of the symbols that the claim counts.
     fn measures_of(&self, symbol: Symbol) -> Vec<Term> {
         let (Some(base), word) = (self.base(symbol), Term::from(symbol)) else { return Vec::new() };
-        let claimed = self.claimed_functions();
-        let is_counted = |counted: &u32| {
-            base.size() <= MAX_COUNTED
-                || (self.reading(symbol) == Reading::Tape && *counted == base.size())
-                || claimed.iter().any(
-                    |it| matches!(it.kind(), Kind::Apply(Function::Count(_, other), _) if other == counted),
-                )
-        };
+        if self.explorer.machine().tape.is_some_and(|tape| symbol == Symbol::Var(tape.head)) {
+            return Vec::new();
+        }
+        let claimed = self.claimed_functions().into_iter().filter_map(|atom| match atom.kind() {
+            Kind::Apply(Function::Count(_, counted), _) => Some(*counted),
+            _ => None,
+        });
+        let counted: BTreeSet<u32> =
+            claimed.chain((self.reading(symbol) == Reading::Tape).then_some(base.size())).collect();
         let counts =
-            base.symbols().filter(is_counted).map(|counted| of(Function::Count(base, counted), &word));
+            counted.into_iter().take(base.size() as usize - 1).map(|it| of(Function::Count(base, it), &word));
         [of(Function::Len(base), &word)].into_iter().chain(counts).collect()
     }
 
-    /// Which words are equal, and which symbols they end in.
+    /// Which words are equal, which symbols they lack, and which they end in.
     fn shapes(&self, symbols: &[Symbol], table: &Table) -> Vec<Formula> {
         let mut guesses = Vec::new();
         for (index, &symbol) in symbols.iter().enumerate() {
             let (Some(base), word) = (self.base(symbol), Term::from(symbol)) else { continue };
             guesses.extend(symbols[..index].iter().map(|&other| word.equals(&other.into())));
+            if self.explorer.machine().tape.is_some_and(|tape| symbol == Symbol::Var(tape.head)) {
+                guesses.extend(base.symbols().map(|it| word.equals(&Term::constant(it)).negated()));
+                continue;
+            }
+            guesses.extend(base.symbols().map(|it| Formula::zero(&of(Function::Count(base, it), &word))));
             for end in Side::BOTH.map(|side| end(base, side, &word)) {
                 let Some(seen) = table.feature(&end).map(|it| it.values.into_iter().collect::<BTreeSet<_>>())
                 else {
@@ -165,16 +167,13 @@ impl Network<'_, '_> {
         let of_inputs = |term: &Term| !term.mentions(|symbol| !matches!(symbol, Symbol::Input(_)));
         let mut targets = Vec::new();
         for part in self.end.ensures.conjuncts() {
-            let values = part.symbols().into_iter().filter(|it| !matches!(it, Symbol::Input(_))).filter_map(
-                |symbol| {
-                    let (Formula::Zero(term), own) = (part, Term::from(symbol)) else { return None };
-                    [&own - term, &own + term]
-                        .into_iter()
-                        .find(of_inputs)
-                        .map(|value| (value, self.reading(symbol)))
-                },
-            );
-            targets.extend(values);
+            let Formula::Zero(term) = part else { continue };
+            let summands =
+                term.variable_summands().iter().map(|summand| Term::polynomial(vec![summand.clone()]));
+            let (given, found): (Vec<Term>, Vec<Term>) = summands.partition(of_inputs);
+            let (given, found) = (Term::sum(given).plus(term.offset()), Term::sum(found));
+            let (given, found) = if found.leads_negative() { (given, -&found) } else { (-&given, found) };
+            targets.push((given, found.as_symbol().map_or(Reading::Number, |symbol| self.reading(symbol))));
         }
         for atom in self.claimed_functions().into_iter().filter(|atom| matches!(atom.kind(), Kind::Call(..)))
         {
@@ -261,7 +260,13 @@ impl Network<'_, '_> {
                 ));
             }
         }
-        others.insert(0, Term::sum(features.iter().cloned()));
-        ([features.clone(), others].concat(), features)
+        let varying: Vec<&Term> =
+            features.iter().filter(|it| it.mentions(|symbol| matches!(symbol, Symbol::Var(_)))).collect();
+        others.extend(
+            varying.iter().enumerate().flat_map(|(index, a)| varying[..index].iter().map(move |b| *a + b)),
+        );
+        let mut measures = [features.clone(), others].concat();
+        measures.retain(|term| term.mentions(|symbol| matches!(symbol, Symbol::Var(_))));
+        (measures, features)
     }
 }

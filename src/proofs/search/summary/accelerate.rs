@@ -8,6 +8,7 @@ use crate::proofs::kernel::{Cite, Lemma, Rule};
 use crate::proofs::search::explorer::{Explorer, Stuck};
 use crate::proofs::search::walk::close;
 use crate::proofs::search::words::repetitions;
+use crate::proofs::search::words::terms::is_about_words;
 use crate::semantics::{Base, Function};
 use crate::symbolic::{Atom, Facts, Formula, Kind, State, Symbol, Term};
 
@@ -106,6 +107,9 @@ impl Explorer<'_> {
     /// recurrence that we solve has one.
     pub fn is_erratic(&self, pass: &Case) -> bool {
         let mut erratic = false;
+        pass.guard.for_each_term(&mut |term| {
+            erratic |= is_about_words(term) && term.mentions(|symbol| pass.updates.contains_key(&symbol));
+        });
         let mut check = |atom: &Atom| {
             let divides_by_constant =
                 atom.arguments_of(Function::Div).is_some_and(|it| it[1].as_constant().is_some());

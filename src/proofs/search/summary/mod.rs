@@ -98,7 +98,7 @@ impl<'k> Explorer<'k> {
         self.crossings.borrow_mut().insert(line, Some(crossing.clone()));
         let scanned = self.cross_words(found, &crossing);
         if crossing.summary.borrow().is_some() {
-            trace!(1, "loop over words at {line:?}: {:?}", crossing.cases());
+            trace!(1, "loop over words at {line:?}: {:?}", crossing.summary.borrow());
             return Some(crossing);
         }
         for pass in crossing.basic.iter().filter(|case| case.to == Some(line)) {

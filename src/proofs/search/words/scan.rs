@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::effect::Consumed;
 use super::register::Register;
-use super::terms::{end, of, span};
+use super::terms::{end, extended, of, shortened, span};
 use crate::proofs::kernel::{Attempt, Cite, Lemma, Rule};
 use crate::proofs::search::explorer::{Explorer, Stuck};
 use crate::proofs::search::summary::{Case, Crossing, Site, Updates, after};
@@ -17,17 +17,43 @@ pub struct Scan {
     base: Base,
     side: Side,
     passes: Vec<Pass>,
+    /// For a loop that tests after it has taken a symbol: those that must come next for it to go on.
+    ahead: Option<Vec<u32>>,
 }
 
 /// The pass that consumes one symbol.
 struct Pass {
     symbol: u32,
     case: Rc<Case>,
-    /// With that symbol put in.
+    /// With that symbol put in, so that the source stands for what is left of it.
+    guard: Formula,
     updates: Updates,
 }
 
 impl Scan {
+    fn of(site: &Site, cases: &[&Rc<Case>], source: Register, side: Side) -> Option<Scan> {
+        let base = source.base?;
+        let on = |symbol| cases.iter().filter_map(move |case| pass_on(site, case, source, side, symbol));
+        let sure: Vec<Pass> =
+            base.symbols().filter_map(|it| on(it).find(|pass| pass.guard == Formula::TRUE)).collect();
+        if !sure.is_empty() {
+            return Some(Scan { source, base, side, passes: sure, ahead: None });
+        }
+        let passes: Vec<Pass> = base.symbols().map(|symbol| on(symbol).next()).collect::<Option<_>>()?;
+        let goes_on = |&next: &u32| {
+            let (target, shown) = source.showing(base, side, next);
+            passes.iter().all(|pass| pass.guard.with(target, &shown) == Formula::TRUE)
+        };
+        let ahead: Vec<u32> = base.symbols().filter(goes_on).collect();
+        (!ahead.is_empty() && source.cell.is_none()).then_some(Scan {
+            source,
+            base,
+            side,
+            passes,
+            ahead: Some(ahead),
+        })
+    }
+
     fn symbols(&self) -> Vec<u32> {
         self.passes.iter().map(|pass| pass.symbol).collect()
     }
@@ -38,15 +64,36 @@ impl Scan {
 
     /// Where it makes at least one pass.
     pub fn guard(&self) -> Formula {
-        if self.is_total() && self.source.cell.is_none() {
-            return Formula::positive(&self.source.value());
+        let (word, symbols) = match &self.ahead {
+            Some(symbols) => (shortened(self.base, self.side, &self.source.value()), symbols.clone()),
+            None => (self.source.value(), self.symbols()),
+        };
+        if symbols.len() == self.base.size() as usize {
+            return Formula::positive(&word);
         }
-        Formula::or(self.passes.iter().map(|pass| self.shows(pass.symbol)))
+        Formula::or(
+            symbols
+                .into_iter()
+                .map(|symbol| end(self.base, self.side, &word).equals(&Term::constant(symbol))),
+        )
     }
 
-    /// Whether it consumes the whole word.
+    /// What it takes from the source, and what it leaves.
+    fn parts(&self) -> [Term; 2] {
+        let (base, side, word) = (self.base, self.side, self.source.value());
+        let Some(ahead) = &self.ahead else { return span(base, side, &word, &self.symbols()) };
+        let [stretch, beyond] = span(base, side, &shortened(base, side, &word), ahead);
+        let seen =
+            if beyond.is_zero() { word } else { extended(base, side, &stretch, &end(base, side, &word)) };
+        [
+            shortened(base, side.opposite(), &seen),
+            extended(base, side, &beyond, &end(base, side.opposite(), &seen)),
+        ]
+    }
+
+    /// Whether it reads the whole word.
     pub fn is_total(&self) -> bool {
-        self.passes.len() == self.base.size() as usize
+        self.ahead.as_ref().map_or(self.passes.len(), Vec::len) == self.base.size() as usize
     }
 
     pub fn takes(&self, case: &Rc<Case>) -> bool {
@@ -55,7 +102,7 @@ impl Scan {
 
     /// The pass on a blank, where only blanks lie ahead.
     pub fn past_the_end(&self, explorer: &Explorer) -> Option<Case> {
-        explorer.machine().tape?;
+        explorer.machine().tape.filter(|_| self.ahead.is_none())?;
         let pass = self.passes.iter().find(|pass| pass.symbol == self.base.size())?;
         let blank = self.source.cell.map(|(cell, _)| Term::from(cell).equals(&Term::constant(pass.symbol)));
         let guard = Formula::and(blank.into_iter().chain([Formula::zero(&self.source.symbol.into())]));
@@ -73,16 +120,9 @@ impl<'k> Explorer<'k> {
         changed.dedup();
         let mut scans = Vec::new();
         for register in changed.into_iter().map(|symbol| Register::plain(self.machine(), symbol)) {
-            let Some(base) = register.base else { continue };
             let with_cell = register.with_cell(self.machine()).and_then(|it| Some((it, it.cell?.1)));
             let mut sources = Side::BOTH.map(|side| (register, side)).into_iter().chain(with_cell);
-            scans.extend(sources.find_map(|(source, side)| {
-                let pass = |symbol| {
-                    passes.iter().find_map(|case| pass_on(&crossing.site, case, source, side, symbol))
-                };
-                let passes: Vec<Pass> = base.symbols().filter_map(pass).collect();
-                (!passes.is_empty()).then_some(Scan { source, base, side, passes })
-            }));
+            scans.extend(sources.find_map(|(source, side)| Scan::of(&crossing.site, &passes, source, side)));
         }
         scans
     }
@@ -105,7 +145,7 @@ impl<'k> Explorer<'k> {
         let (symbols, facts) = (scan.symbols(), Facts::of(&site.base));
         let changing: Vec<Symbol> =
             scan.passes.iter().flat_map(|pass| pass.case.updates.keys().copied()).collect();
-        let [word, left] = span(scan.base, scan.side, &scan.source.value(), &symbols);
+        let [word, left] = scan.parts();
         let consumed =
             Consumed { word, base: scan.base, side: scan.side, symbols: &symbols, changing: &changing };
         let effect = |register: Register| {
@@ -139,6 +179,9 @@ impl<'k> Explorer<'k> {
         self.establish(
             Lemma { variant, ..self.statement(site, &Formula::TRUE, Some(site.line), updates) },
             |attempt| {
+                if scan.ahead.is_some() {
+                    attempt.apply(Rule::Split(scan.guard()))?;
+                }
                 for pass in &scan.passes {
                     attempt.apply(Rule::Split(scan.shows(pass.symbol)))?;
                     pass.case
@@ -151,13 +194,14 @@ impl<'k> Explorer<'k> {
                     }
                     go_on(attempt)?;
                 }
-                close(attempt)
+                close(attempt)?;
+                if scan.ahead.is_some() { close(attempt) } else { Ok(()) }
             },
         )
     }
 }
 
-/// The pass, if it is sure to be taken on this symbol, and takes just that symbol off the source.
+/// The pass, if it may be taken on this symbol, and takes just that symbol off the source.
 fn pass_on(site: &Site, case: &Rc<Case>, source: Register, side: Side, symbol: u32) -> Option<Pass> {
     let (target, shown) = source.showing(source.base?, side, symbol);
     let guard = case.guard.with(target, &shown);
@@ -170,5 +214,5 @@ fn pass_on(site: &Site, case: &Rc<Case>, source: Register, side: Side, symbol: u
         case.updates.iter().map(|(symbol, value)| (*symbol, value.as_ref().map(put_in))).collect();
     let remainder = source.set_to(Some(&source.symbol.into()));
     let consumes = remainder.iter().all(|(symbol, value)| updates.get(symbol) == Some(value));
-    (consumes && facts.reduce(&guard) == Formula::TRUE).then(|| Pass { symbol, case: case.clone(), updates })
+    consumes.then(|| Pass { symbol, case: case.clone(), guard: facts.reduce(&guard), updates })
 }
