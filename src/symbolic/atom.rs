@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxBuildHasher;
 
-use super::{Formula, Term};
+use super::{Formula, Term, notebook};
 use crate::semantics::{Function, Var};
 
 /// An unknown natural.
@@ -106,6 +106,7 @@ impl Atom {
 
     /// The same operation on other terms, normalised again. `None` if they are the same terms.
     pub fn map_parts(&self, map: &dyn Fn(&Term) -> Term) -> Option<Term> {
+        notebook::note(|| notebook::equal_values(self, map));
         let all = |parts: &[Term]| Some(parts.iter().map(map).collect::<Vec<_>>()).filter(|new| new != parts);
         match self.kind() {
             Kind::Symbol(_) => None,

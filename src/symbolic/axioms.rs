@@ -4,7 +4,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Atom, Formula, Kind, Symbol, Term, Valuation, words};
+use super::{Atom, Formula, Kind, Symbol, Term, Valuation, notebook, words};
 use crate::semantics::{Definition, Expr, Function};
 
 /// At most this many atoms of one query get axioms.
@@ -47,6 +47,10 @@ impl Theory {
 
     /// The right side of a recursive function's defining equation, or the value of a constant call.
     pub fn unfold(&self, atom: &Atom) -> Option<Term> {
+        self.right_side(atom).inspect(|body| notebook::note(|| [notebook::equation(&atom.term(), body)]))
+    }
+
+    fn right_side(&self, atom: &Atom) -> Option<Term> {
         let (function, arguments) = match atom.kind() {
             Kind::Call(definition, arguments) => {
                 let body = self.bodies.get(*definition)?.as_ref()?;
@@ -82,6 +86,16 @@ impl Theory {
         })
     }
 
+    /// True formulas about one application.
+    pub(super) fn properties(&self, atom: &Atom) -> Vec<Formula> {
+        match atom.kind() {
+            Kind::Call(it, _) if self.is_admitted(*it) && self.natural[*it] => {
+                vec![Formula::natural(&atom.term())]
+            }
+            _ => properties(atom),
+        }
+    }
+
     /// True formulas about the functions in these formulas, and about those that they bring in.
     pub fn axioms(&self, formulas: &[Formula]) -> Vec<Formula> {
         let (mut seen, mut atoms, mut axioms) = (FxHashSet::default(), Vec::new(), Vec::new());
@@ -96,10 +110,7 @@ impl Theory {
         let (given, mut next) = (atoms.len(), 0);
         while next < atoms.len().min(MAX_ATOMS) {
             let (atom, count) = (atoms[next].clone(), axioms.len());
-            axioms.extend(properties(&atom));
-            if matches!(atom.kind(), Kind::Call(it, _) if self.is_admitted(*it) && self.natural[*it]) {
-                axioms.push(Formula::natural(&atom.term()));
-            }
+            axioms.extend(self.properties(&atom));
             // Only the given atoms are unfolded, or there would be no end to it.
             if next < given {
                 axioms.extend(self.unfold(&atom).map(|body| equation(&atom.term(), &body)));
@@ -114,6 +125,7 @@ impl Theory {
             }
         }
         axioms.retain(|axiom| *axiom != Formula::TRUE);
+        notebook::note(|| axioms.clone());
         axioms
     }
 }

@@ -1,6 +1,6 @@
 //! Quantifier-free formulas over terms, with negation pushed to the comparisons.
 
-use super::{Atom, Kind, Symbol, Term, words};
+use super::{Atom, Kind, Symbol, Term, notebook, words};
 use crate::semantics::Int;
 
 /// Any value is meaningful. The constructors below also normalise.
@@ -76,6 +76,7 @@ impl Formula {
         } else if let Some((test, then, otherwise)) = term.choice_of_constants() {
             return Formula::choice(test, Formula::natural(&then), Formula::natural(&otherwise));
         } else if let Some(simpler) = words::natural(&term) {
+            notebook::note(|| notebook::equivalence(Formula::Natural(term), &simpler));
             return simpler;
         }
         let (offset, summands) = (term.offset(), term.variable_summands());
@@ -113,7 +114,11 @@ impl Formula {
             return Formula::FALSE;
         }
         let term = term.primitive();
-        words::zero(&term).unwrap_or_else(|| Formula::Zero(if term.leads_negative() { -&term } else { term }))
+        if let Some(simpler) = words::zero(&term) {
+            notebook::note(|| notebook::equivalence(Formula::Zero(term), &simpler));
+            return simpler;
+        }
+        Formula::Zero(if term.leads_negative() { -&term } else { term })
     }
 
     pub fn and(parts: impl IntoIterator<Item = Formula>) -> Formula {

@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
 
-use super::{Atom, Facts, Formula, Kind, Monomial, Term};
+use super::{Atom, Facts, Formula, Kind, Monomial, Term, notebook};
 use crate::semantics::Int;
 
 const MAX_FACTORS: usize = 120;
@@ -74,13 +74,12 @@ impl Products {
     pub fn decided(mut self, facts: &Facts) -> Vec<Formula> {
         self.add_factors();
         let side = |term: &Term| sides(term).into_iter().find(|side| facts.is_natural(side));
-        let pairs = self.pairs(0).into_iter().filter_map(|(p, q)| Some(&side(p)? * &side(q)?));
+        let pairs = self.pairs(0).into_iter().filter_map(|(p, q)| {
+            let (p, q) = (side(p)?, side(q)?);
+            notebook::note(|| notebook::natural_product(&p, &q));
+            Some(&p * &q)
+        });
         pairs.map(|product| Formula::natural(&product)).filter(|fact| *fact != Formula::TRUE).collect()
-    }
-
-    /// Implications that hold for all integers: all that seem relevant.
-    pub fn lemmas(self) -> Vec<Formula> {
-        self.candidates().iter().take(MAX_PRODUCTS).flat_map(Candidate::lemmas).collect()
     }
 
     /// The products worth a lemma, the likelier first.

@@ -45,11 +45,16 @@ pub struct Prover {
     work: Cell<u64>,
 }
 
+/// A conjunction, and the cases that it splits into.
+pub(super) type WordSplit = (Vec<Formula>, Vec<Vec<Formula>>);
+
 /// What is left of one query's allowance.
 struct Budget {
     cases: u32,
     word_cases: u32,
     solver_calls: u32,
+    /// If present, splits of words are listed here with their cases, and not followed.
+    deferred: Option<Vec<WordSplit>>,
     with_solver: bool,
 }
 
@@ -59,6 +64,7 @@ impl Budget {
             cases: if with_solver { SOLVER_CASES } else { OWN_CASES },
             word_cases: WORD_CASES,
             solver_calls: SOLVER_CALLS,
+            deferred: None,
             with_solver,
         }
     }
@@ -117,6 +123,15 @@ impl Prover {
         })
     }
 
+    /// Goes through a refutation as far as the splits of words, and returns those. It decides nothing.
+    pub(super) fn refute_but_for_words(&self, parts: Vec<Formula>) -> Vec<WordSplit> {
+        let attempt = |with_solver| {
+            let mut budget = Budget { deferred: Some(Vec::new()), ..Budget::new(with_solver) };
+            (self.refute(parts.clone(), &mut budget) == Outcome::Refuted).then_some(budget.deferred)?
+        };
+        attempt(false).or_else(|| attempt(true)).unwrap_or_default()
+    }
+
     fn refute(&self, parts: Vec<Formula>, budget: &mut Budget) -> Outcome {
         let size = parts.iter().fold(0u32, |size, part| size.saturating_add(part.size()));
         if budget.cases == 0 || size > MAX_QUERY_SIZE || self.deadline.has_passed() {
@@ -126,6 +141,10 @@ impl Prover {
         self.work.set(self.work.get() + 1 + u64::from(size / 50));
         let Some(parts) = rewrite(parts, &self.theory()) else { return Outcome::Refuted };
         if let Some(cases) = words::split(&parts) {
+            if let Some(deferred) = &mut budget.deferred {
+                deferred.push((parts, cases));
+                return Outcome::Refuted;
+            }
             // One case is paid for as usual, so that a chain of splits comes to an end.
             let granted = budget.word_cases.min((cases.len() as u32).saturating_sub(1) * 3);
             (budget.cases, budget.word_cases) = (budget.cases + granted, budget.word_cases - granted);
@@ -174,13 +193,6 @@ impl Prover {
         }
     }
 
-    /// The parts, with the true formulas that let a linear solver reason about their atoms.
-    pub fn linearised(&self, parts: &[Formula]) -> Vec<Formula> {
-        let mut query = [parts, &self.theory().axioms(parts)].concat();
-        query.extend(Products::of(&query).lemmas());
-        query
-    }
-
     /// Asks Z3 again and again, each time with the lemmas on products that its last solution broke.
     fn ask_solver(&self, parts: &[Formula], budget: &mut Budget) -> Outcome {
         if self.has_small_solution(parts) {
@@ -194,7 +206,10 @@ impl Prover {
             trace!(3, "Z3, with {} formulas: {parts:?}", query.len());
             self.work.set(self.work.get() + 10 + query.len() as u64 / 3);
             match solve_showing(&query, Arithmetic::Linear, CASE_EFFORT, self.deadline, Some(&mut values)) {
-                Answer::Unsatisfiable => return Outcome::Refuted,
+                Answer::Unsatisfiable => {
+                    super::notebook::note(|| query.split_off(parts.len()));
+                    return Outcome::Refuted;
+                }
                 Answer::Satisfiable(model) if self.satisfies(&model, parts) => return Outcome::Satisfiable,
                 Answer::Satisfiable(_) => {}
                 Answer::Unknown => {

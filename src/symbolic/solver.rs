@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 use z3::ast::{Ast, Bool, Int as Z3Int};
-use z3::{FuncDecl, Params, SatResult, Sort, Tactic};
+use z3::{FuncDecl, Params, SatResult, Solver, Sort, Tactic};
 
 use super::{Atom, Formula, Kind, Symbol, Term, term::is_natural};
 use crate::semantics::{Deadline, Function, Int};
@@ -52,20 +52,8 @@ pub(super) fn solve_showing(
     if deadline.has_passed() {
         return Answer::Unknown;
     }
-    let solver = Tactic::new("smt").solver();
-    let mut params = Params::new();
-    params.set_u32("rlimit", effort);
-    params.set_bool("ctrl_c", false);
-    if arithmetic == Arithmetic::Linear {
-        params.set_u32("arith.solver", 2);
-    }
-    if arithmetic == Arithmetic::Nonlinear || effort > BRIEF_EFFORT {
-        let milliseconds = deadline.remaining().map_or(u128::MAX, |left| left.as_millis() + 1);
-        params.set_u32("timeout", u32::try_from(milliseconds).unwrap_or(u32::MAX));
-    }
-    solver.set_params(&params);
-    let mut encoder =
-        Encoder { arithmetic, monomials: FxHashMap::default(), symbols: Vec::new(), signs: Vec::new() };
+    let solver = configured(Tactic::new("smt").solver(), arithmetic, effort, deadline);
+    let mut encoder = Encoder::new(arithmetic);
     for formula in formulas {
         solver.assert(encoder.formula(formula));
     }
@@ -93,6 +81,47 @@ pub(super) fn solve_showing(
     }
 }
 
+/// Which of the optional formulas leave the given ones no solution in linear arithmetic, if they do.
+pub fn unsatisfiable_with(
+    given: &[Formula],
+    optional: &[Formula],
+    effort: u32,
+    deadline: Deadline,
+) -> Option<Vec<usize>> {
+    let (solver, mut encoder) = (
+        configured(Tactic::new("smt").solver(), Arithmetic::Linear, effort, deadline),
+        Encoder::new(Arithmetic::Linear),
+    );
+    let mut params = Params::new();
+    params.set_bool("unsat_core", true);
+    solver.set_params(&params);
+    let switches: Vec<Bool> =
+        (0..optional.len()).map(|index| Bool::new_const(format!("optional {index}"))).collect();
+    given.iter().for_each(|formula| solver.assert(encoder.formula(formula)));
+    switches
+        .iter()
+        .zip(optional)
+        .for_each(|(on, formula)| solver.assert(on.implies(encoder.formula(formula))));
+    encoder.signs.iter().for_each(|sign| solver.assert(sign));
+    let core = (solver.check_assumptions(&switches) == SatResult::Unsat).then(|| solver.get_unsat_core())?;
+    Some((0..optional.len()).filter(|&index| core.contains(&switches[index])).collect())
+}
+
+fn configured(solver: Solver, arithmetic: Arithmetic, effort: u32, deadline: Deadline) -> Solver {
+    let mut params = Params::new();
+    params.set_u32("rlimit", effort);
+    params.set_bool("ctrl_c", false);
+    if arithmetic == Arithmetic::Linear {
+        params.set_u32("arith.solver", 2);
+    }
+    if arithmetic == Arithmetic::Nonlinear || effort > BRIEF_EFFORT {
+        let milliseconds = deadline.remaining().map_or(u128::MAX, |left| left.as_millis() + 1);
+        params.set_u32("timeout", u32::try_from(milliseconds).unwrap_or(u32::MAX));
+    }
+    solver.set_params(&params);
+    solver
+}
+
 struct Encoder {
     arithmetic: Arithmetic,
     monomials: FxHashMap<Vec<Atom>, Z3Int>,
@@ -102,6 +131,10 @@ struct Encoder {
 }
 
 impl Encoder {
+    fn new(arithmetic: Arithmetic) -> Encoder {
+        Encoder { arithmetic, monomials: FxHashMap::default(), symbols: Vec::new(), signs: Vec::new() }
+    }
+
     fn formula(&mut self, formula: &Formula) -> Bool {
         let mut all = |parts: &[Formula]| parts.iter().map(|part| self.formula(part)).collect::<Vec<_>>();
         match formula {

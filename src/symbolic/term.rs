@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxBuildHasher;
 
-use super::{Atom, Kind, Symbol};
+use super::{Atom, Kind, Symbol, notebook};
 use crate::semantics::{Function, Int, MAX_BITS};
 
 /// A product whose factors' sizes multiply to more than this is not multiplied out.
@@ -184,6 +184,7 @@ impl Term {
         if let Some(atom) = self.as_atom() {
             return replace(atom);
         }
+        notebook::note(|| notebook::equal_products(self, replace));
         let (mut unchanged, mut products) = (Vec::new(), Vec::new());
         for (monomial, coefficient) in self.summands() {
             let (mut kept, mut product) = (Vec::new(), None::<Term>);

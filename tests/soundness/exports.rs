@@ -18,6 +18,7 @@ fn is_safe(program: &Source, claims: &[&str]) -> bool {
 }
 
 #[test]
+#[ignore = "needs the z3 program"]
 fn horn_clauses_are_satisfiable_exactly_if_no_run_breaks_the_claim() {
     let table: &[(&str, &[&str], bool)] = &[
         ("copy.s", &["computes x1", "ensures Z1 = 0"], true),
@@ -36,6 +37,7 @@ fn horn_clauses_are_satisfiable_exactly_if_no_run_breaks_the_claim() {
 }
 
 #[test]
+#[ignore = "needs the z3 program"]
 fn horn_clauses_give_each_function_its_value_and_no_other() {
     let table = [
         ("fact(x1)", 6),
@@ -70,6 +72,7 @@ fn obligations(program: Source, claims: &[&str]) -> Vec<Script> {
 }
 
 #[test]
+#[ignore = "needs cvc5"]
 fn an_obligation_is_unsatisfiable_because_of_its_condition() {
     let cvc5 = |script: &str| answer("cvc5", &["--lang=smt2", "--strict-parsing", "--tlimit=60000"], script);
     let program = Source { name: "a\n(assert false) |.s".into(), ..example("copy.s") };

@@ -43,8 +43,7 @@ fn decide(Loaded { machines, claim, .. }: &Loaded, bound: Option<u64>, deadline:
 /// What a solver prints for a script on its standard input.
 fn answer(solver: &str, arguments: &[&str], script: &str) -> String {
     let child = Command::new(solver).args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn();
-    let mut child =
-        child.unwrap_or_else(|error| panic!("{solver}: {error}; scripts/install-packages installs it"));
+    let mut child = child.unwrap_or_else(|error| panic!("{solver}: {error}"));
     child.stdin.take().unwrap().write_all(script.as_bytes()).unwrap();
     String::from_utf8(child.wait_with_output().unwrap().stdout).unwrap().trim().into()
 }

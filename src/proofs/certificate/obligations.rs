@@ -1,64 +1,67 @@
-//! The kernel's side conditions as SMT-LIB scripts, each unsatisfiable exactly if its condition holds.
+//! The kernel's side conditions as SMT-LIB scripts, whose being unsatisfiable confirms them.
 
 use rustc_hash::FxHashSet;
 
 use crate::proofs::kernel::{Kernel, Obligation, Rejection};
-use crate::symbolic::{Formula, SmtLib};
+use crate::symbolic::{Formula, Query, SmtLib};
 
 /// One obligation, as a file for any SMT solver. The answer `unsat` confirms it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Script {
-    /// Such as `0007.smt2`.
+    /// Such as `00007.smt2`.
     pub name: String,
     pub text: String,
 }
 
-/// A script for each distinct obligation.
+/// A script for each distinct conjunct of an obligation, and for each case of one that splits a word.
 pub fn scripts(kernel: &Kernel, obligations: &[Obligation]) -> Result<Vec<Script>, Rejection> {
-    let (mut seen, mut texts) = (FxHashSet::default(), Vec::new());
+    let (mut seen, mut scripts) = (FxHashSet::default(), Vec::new());
     for obligation in obligations {
         let facts = obligation.facts.as_stated();
-        // Leaving out the facts about other symbols makes the obligation only stronger.
-        let facts: Vec<Formula> = match &obligation.condition {
-            condition if *condition == Formula::FALSE => facts.formulas().cloned().collect(),
-            condition => facts.relevant(condition).into_iter().rev().cloned().collect(),
-        };
-        if seen.insert((facts.clone(), &obligation.condition)) {
-            texts.push(script(kernel, obligation, &facts));
-        }
-        if kernel.prover().deadline().has_passed() {
-            return Err(Rejection::Timeout);
+        for condition in obligation.condition.conjuncts() {
+            // Leaving out the facts about other symbols makes the obligation only stronger.
+            let mut given: Vec<Formula> = match condition {
+                _ if *condition == Formula::FALSE => facts.formulas().cloned().collect(),
+                _ => facts.relevant(condition).into_iter().rev().cloned().collect(),
+            };
+            given.push(condition.negated());
+            if !seen.insert(given.clone()) {
+                continue;
+            }
+            for (case, query) in kernel.prover().explain(given).iter().enumerate() {
+                let suffix = if case == 0 { String::new() } else { format!("-{case:04}") };
+                let name = format!("{:05}{suffix}.smt2", seen.len());
+                scripts.push(Script { name, text: heading(kernel, obligation, case) + &body(query, case) });
+            }
+            if kernel.prover().deadline().has_passed() {
+                return Err(Rejection::Timeout);
+            }
         }
     }
-    let width = texts.len().to_string().len().max(4);
-    let named = |(text, number)| Script { name: format!("{number:0width$}.smt2"), text };
-    Ok(texts.into_iter().zip(1usize..).map(named).collect())
+    Ok(scripts)
 }
 
-fn script(kernel: &Kernel, obligation: &Obligation, facts: &[Formula]) -> String {
-    let query = [facts, &[obligation.condition.negated()]].concat();
-    let lemmas = kernel.prover().linearised(&query).split_off(query.len());
-    let mut smt = SmtLib::default();
-    let mut section = |title: &str, formulas: &[Formula]| {
-        let assertions = formulas.iter().map(|formula| format!("(assert {})\n", smt.formula(formula)));
-        let assertions: String = assertions.collect();
-        if assertions.is_empty() { assertions } else { SmtLib::comment(title) + &assertions }
-    };
-    let body = section("What is known on this path.", facts)
-        + &section("Instances of laws of products and of the functions, true for all values.", &lemmas);
-    let denial = format!("(assert (not {}))\n", smt.formula(&obligation.condition));
+fn heading(kernel: &Kernel, Obligation { what, lemmas_before, .. }: &Obligation, case: usize) -> String {
     let names: Vec<&str> = kernel.machines().iter().map(|machine| machine.name.as_str()).collect();
-    let place =
-        format!("An obligation of {}, after {} lemmas.", names.join(" and "), obligation.lemmas_before);
-    [
-        SmtLib::comment(&place),
-        SmtLib::comment(&format!("`unsat` confirms that {}.", obligation.what)),
-        "(set-info :smt-lib-version 2.6)\n".into(),
-        smt.preamble(),
-        body,
-        SmtLib::comment("The condition, denied."),
-        denial,
-        "(check-sat)\n".into(),
-    ]
-    .concat()
+    let subject = if case == 0 { "An" } else { "A case of an" };
+    SmtLib::comment(&format!(
+        "{subject} obligation of {}, after {lemmas_before} lemmas.",
+        names.join(" and ")
+    )) + &SmtLib::comment(&format!("`unsat` confirms that {what}."))
+}
+
+fn body(query: &Query, case: usize) -> String {
+    let (facts, denial) = query.given.split_at(query.given.len() - usize::from(case == 0));
+    let sections = [
+        ("What is known here.", facts),
+        ("Instances of laws of products and functions, true for all values.", &query.laws),
+        ("What the files of this obligation's cases rule out.", &query.deferred),
+        ("The condition, denied.", denial),
+    ];
+    let (mut smt, mut text) = (SmtLib::default(), String::new());
+    for (title, formulas) in sections.into_iter().filter(|(_, formulas)| !formulas.is_empty()) {
+        text += &SmtLib::comment(title);
+        text.extend(formulas.iter().map(|formula| format!("(assert {})\n", smt.formula(formula))));
+    }
+    format!("(set-info :smt-lib-version 2.6)\n{}{text}(check-sat)\n", smt.preamble())
 }

@@ -9,7 +9,7 @@ use crate::symbolic::linear::{Feasibility, feasibility};
 use crate::symbolic::products::Products;
 use crate::symbolic::rewrite::{compound_atoms, rewrite};
 use crate::symbolic::witness::by_length;
-use crate::symbolic::{Answer, Facts, Formula, Prover, Term};
+use crate::symbolic::{Answer, Facts, Formula, Prover, Term, notebook};
 use crate::testing::Random;
 
 fn prover() -> Prover {
@@ -104,7 +104,8 @@ fn axioms_and_product_lemmas_are_true_everywhere() {
     for_samples(2500, |random, palette| {
         let formulas = [(); 2].map(|()| Formula::of(&palette.cond(random, 2)));
         let points = [(); 4].map(|()| Point::new(random));
-        let lemmas = if random.one_in(8) { Products::of(&formulas).lemmas() } else { Vec::new() };
+        let candidates = if random.one_in(8) { Products::of(&formulas).candidates() } else { Vec::new() };
+        let lemmas: Vec<Formula> = candidates.iter().take(100).flat_map(|it| it.lemmas()).collect();
         for truth in theory.axioms(&formulas).iter().chain(&lemmas) {
             points.iter().for_each(|point| point.assert_holds(truth, &formulas));
         }
@@ -183,6 +184,19 @@ fn what_has_a_counter_model_is_never_proved() {
             false => prover.proves_quickly(&facts, &goal),
         };
         assert!(!proved, "{facts:?} do not imply {goal:?} at {point:?}");
+    });
+}
+
+#[test]
+fn every_law_that_is_noted_is_true_everywhere() {
+    let prover = prover();
+    for_samples(400, |random, palette| {
+        let [point, other] = [(); 2].map(|()| Point::new(random));
+        let truths = palette.truths(random, &point);
+        let (_, laws) =
+            notebook::keep(|| prover.proves_quickly(&Facts::of(&Formula::And(truths)), &Formula::FALSE));
+        laws.iter()
+            .for_each(|law| [&point, &other].into_iter().for_each(|it| it.assert_holds(law, &"a note")));
     });
 }
 
