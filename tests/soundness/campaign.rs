@@ -12,7 +12,7 @@ use scheck::syntax::{Loaded, Request};
 use scheck::testing::Random;
 use serde_json::Value;
 
-use crate::{attack, cases, decide, try_load};
+use crate::{attack, cases, decide, on_large_stack, try_load};
 
 /// How many cases CI runs.
 const SLICE: u64 = 600;
@@ -47,7 +47,7 @@ fn no_verdict_is_false() {
         }
         campaign
     };
-    let campaign = std::thread::Builder::new().stack_size(256 << 20).spawn(run).unwrap().join().unwrap();
+    let campaign = on_large_stack(run);
     assert_eq!(campaign.faults, 0);
     for verdict in ["proved", "refuted"] {
         assert!(cases < SLICE || campaign.tally[verdict] > cases / 10, "too few are {verdict} to show much");

@@ -10,7 +10,7 @@ use scheck::testing::Random;
 use serde_json::{Value, json};
 
 use crate::campaign::recheck;
-use crate::{attack, decide, example, load, request};
+use crate::{attack, decide, example, load, on_large_stack, request};
 
 const PATIENCE: Duration = Duration::from_secs(60);
 
@@ -93,6 +93,10 @@ fn a_comparison_cannot_carry_a_clause_that_nobody_checks() {
 
 #[test]
 fn damage_never_establishes_anything_false() {
+    on_large_stack(check_damaged_certificates);
+}
+
+fn check_damaged_certificates() {
     let (saved, mut outcomes) = (saved(), [0; 3]);
     for seed in 0..800 {
         let random = &mut Random::new(seed);

@@ -40,6 +40,11 @@ fn decide(Loaded { machines, claim, .. }: &Loaded, bound: Option<u64>, deadline:
     }
 }
 
+/// Runs the work on a stack as large as the one that the program gives the prover.
+fn on_large_stack<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> T {
+    std::thread::Builder::new().stack_size(256 << 20).spawn(work).unwrap().join().unwrap()
+}
+
 /// What a solver prints for a script on its standard input.
 fn answer(solver: &str, arguments: &[&str], script: &str) -> String {
     let child = Command::new(solver).args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn();
