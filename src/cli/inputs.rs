@@ -1,8 +1,10 @@
 //! From the paths and options of a command line to a loaded problem.
 
+use std::io::{self, StdinLock};
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::answer::{refusal, refusal_with};
+use super::answer::refusal_with;
 use super::args::{Claims, Reading};
 use super::translate;
 use super::watchdog::Session;
@@ -33,9 +35,6 @@ impl Session {
     }
 
     pub fn read_all(&self, paths: &[PathBuf]) -> Result<Vec<Source>, Errors> {
-        if paths.iter().filter(|path| path.as_os_str() == "-").count() > 1 {
-            return Err(refusal("only one program can come from standard input"));
-        }
         Ok(paths.iter().map(|path| self.read(path)).collect::<Result<_, _>>()?)
     }
 
@@ -49,11 +48,16 @@ impl Session {
 
 /// A file, or standard input for `-`.
 pub fn read(path: &Path) -> Result<Source, Diagnostic> {
-    if path.as_os_str() == "-" {
-        Source::from_reader("<stdin>", std::io::stdin().lock())
-    } else {
-        Source::read(path)
+    if path.as_os_str() == "-" { Source::from_reader("<stdin>", take_stdin()?) } else { Source::read(path) }
+}
+
+/// A second reader would find it empty, and the empty text is a program and a spec.
+pub fn take_stdin() -> Result<StdinLock<'static>, Diagnostic> {
+    static IS_TAKEN: AtomicBool = AtomicBool::new(false);
+    if IS_TAKEN.swap(true, Ordering::Relaxed) {
+        return Err(Diagnostic::error("standard input is in use already").hint("name a file in place of `-`"));
     }
+    Ok(io::stdin().lock())
 }
 
 /// Everything but the programs.

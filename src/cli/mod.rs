@@ -52,7 +52,7 @@ pub fn main() -> ! {
         Command::Batch(args) => {
             batch::batch(&args, cli.timeout).unwrap_or_else(Answer::from).print(Format::Text)
         }
-        Command::Worker => worker::serve().print(Format::Json),
+        Command::Worker => worker::serve().unwrap_or_else(Answer::from).print(Format::Json),
     })
 }
 

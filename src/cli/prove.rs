@@ -60,7 +60,8 @@ pub fn timed_out(question: Question) -> Answer {
     bare_answer(question, &Verdict::Unknown(Reason::Timeout.into()))
 }
 
-/// Decides the problem, and writes the files that were asked for.
+/// Decides the problem, and writes the files that were asked for. There is no `replay` for a check of our own
+/// output, which is in no file.
 pub fn decide(
     session: &Session,
     problem: &Problem,
@@ -72,6 +73,11 @@ pub fn decide(
     session.on_timeout(timed_out(question));
     let verdict = verdict(session, problem, bound);
     let mut answer = bare_answer(question, &verdict);
+    if replay.is_none() && matches!(verdict, Verdict::Proved(_)) {
+        // The many loops of generated code would bury the verdict.
+        let brief = Explanation { panels: Vec::new(), ..Explanation::of_verdict(question, &verdict) };
+        answer.text = text::explanation(&brief, Room::COUNTEREXAMPLE);
+    }
     session.on_timeout(answer.clone());
     outputs.save_certificate(problem, &verdict)?;
 

@@ -9,6 +9,7 @@ use serde_json::json;
 use super::answer::{Answer, refusal, refusal_with};
 use super::args::Recheck;
 use super::files::{Destination, cannot_write};
+use super::inputs::take_stdin;
 use super::watchdog::Session;
 use crate::proofs::Reason;
 use crate::proofs::certificate::{Certificate, Script, Unreadable};
@@ -59,7 +60,7 @@ fn read(path: &Path) -> Result<String, Errors> {
     let mut bytes = Vec::new();
     let mut fill = |reader: &mut dyn Read| reader.take(MAX_BYTES + 1).read_to_end(&mut bytes);
     let read = if path.as_os_str() == "-" {
-        fill(&mut io::stdin())
+        fill(&mut take_stdin()?)
     } else {
         File::open(path).and_then(|mut file| fill(&mut file))
     };

@@ -14,8 +14,10 @@ use serde_json::Value;
 use super::answer::{Answer, Format, refusal};
 use super::args::Pool;
 use super::batch::BatchJob;
+use super::inputs::take_stdin;
 use super::submission::Standard;
 use super::watchdog::supervise;
+use crate::syntax::Errors;
 
 #[derive(Serialize, Deserialize)]
 pub enum Task {
@@ -41,14 +43,14 @@ pub fn delegate(task: &Task, timeout: Duration) -> Value {
 }
 
 /// The other side of `delegate`.
-pub fn serve() -> Answer {
-    match serde_json::from_reader(io::stdin().lock()) {
+pub fn serve() -> Result<Answer, Errors> {
+    Ok(match serde_json::from_reader(take_stdin()?) {
         Ok((Task::Batch(job), timeout)) => job.answer(timeout),
         Ok((Task::Grade(file, standard), timeout)) => {
             supervise(timeout, Format::Json, move |session| standard.grade(session, file.as_ref()))
         }
         Err(error) => refusal(format!("this is not a task: {error}")).into(),
-    }
+    })
 }
 
 impl Pool {

@@ -38,6 +38,7 @@ fn fields_are_the_options_of_the_command_and_a_bad_line_costs_only_itself() {
         "not JSON",
         r#"{"command": "batch"}"#,
         r#"{"command": "infer", "file": "pour.s", "inputs": ["X1", "Y"]}"#,
+        r#"{"command": "run", "file": "-"}"#,
     ];
     sandbox.write("jobs", jobs.join("\n"));
     let results = by_id(&sandbox.text("scheck batch < jobs", 0));
@@ -48,6 +49,7 @@ fn fields_are_the_options_of_the_command_and_a_bad_line_costs_only_itself() {
     assert_has(&results[4]["error"]["message"], "line 5");
     assert_has(&results[5]["error"]["message"], "cannot be");
     assert_eq!(results[6]["claims"][0], "computes x1 + x2");
+    assert_has(&results[7]["error"]["message"], "standard input");
 }
 
 #[test]

@@ -1,9 +1,5 @@
 //! The process answers, whatever becomes of its time, its memory or its output.
 
-use std::io::{BufRead, BufReader, Read};
-use std::os::unix::process::ExitStatusExt;
-use std::process::Stdio;
-
 use crate::sandbox::{Sandbox, assert_has};
 
 #[test]
@@ -53,16 +49,23 @@ fn a_full_disk_is_an_error() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
 fn ctrl_c_stops_the_process_while_the_solver_is_busy() {
+    use std::io::{BufRead, BufReader, Read};
+    use std::os::unix::process::ExitStatusExt;
+    use std::process::Stdio;
+
     let sandbox = Sandbox::new();
     // The stray label draws a warning, which tells that the work has begun.
-    sandbox.write("cubes.s", "Y <- X1 * X1 * X1 + X2 * X2 * X2\nIF Y != 0 GOTO B7\n");
-    let claim = "ensures x1 * x2 = 0 or Y != x3 * x3 * x3";
-    let script = format!("exec scheck verify cubes.s --claim '{claim}' --bound 5000");
-    let mut child = sandbox.command(&script).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    sandbox
+        .write("cubes.s", "[A] Y <- Y + X1 ^ 3\nX2 <- X2 - 1\nX1 <- X1 + X3\nIF X2 != 0 GOTO A\nGOTO B7\n");
+    sandbox.write("cubes.spec", "requires x1 > 0 and x2 > 5\nensures Y != x4 ^ 3 + 2 ^ 40\n");
+    // A test that runs in the background inherits an ignored SIGINT.
+    let script = "exec env --default-signal=INT scheck verify cubes.s --spec cubes.spec --bound 100000";
+    let mut child = sandbox.command(script).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     let mut stderr = BufReader::new(child.stderr.take().unwrap());
     stderr.read_line(&mut String::new()).unwrap();
-    sandbox.text(&format!("sleep 0.1; kill -INT {}", child.id()), 0);
+    sandbox.text(&format!("sleep 0.3; kill -INT {}", child.id()), 0);
     let mut stdout = String::new();
     child.stdout.take().unwrap().read_to_string(&mut stdout).unwrap();
     assert_eq!((child.wait().unwrap().signal(), &*stdout), (Some(2), ""));
