@@ -20,7 +20,7 @@ fuzz_target!(|bytes: &[u8]| {
         let loaded = match request.load(&mut Files::stored(Vec::new())) {
             Ok(loaded) => loaded,
             Err(errors) => {
-                assert!(errors.to_string().starts_with("error"));
+                assert!(errors.0[0].to_string().starts_with("error"));
                 continue;
             }
         };

@@ -2,7 +2,17 @@
 #![no_main]
 
 use libfuzzer_sys::fuzz_target;
-use scheck::syntax::{Files, Language, Options, Program, Request, Source, print};
+use scheck::syntax::{Diagnostic, Errors, Files, Language, Options, Program, Request, Source, print};
+
+/// Rendering takes longer than parsing, so only the first and the last are rendered.
+fn shown(diagnostics: &[Diagnostic]) -> String {
+    diagnostics
+        .first()
+        .into_iter()
+        .chain(diagnostics.iter().skip(1).last())
+        .map(Diagnostic::to_string)
+        .collect()
+}
 
 fn parse(source: Source, lang: Option<Language>) -> Result<Program, String> {
     let library = Source::new("f.s", "Y <- X + 1\nMACRO m(V, L)\nIF V != 0 GOTO L\nEND");
@@ -11,10 +21,9 @@ fn parse(source: Source, lang: Option<Language>) -> Result<Program, String> {
         options: Options { lang, ..Options::default() },
         ..Request::default()
     };
-    let mut parsed = request.parse(&mut Files::stored(vec![library])).map_err(|errors| errors.to_string())?;
-    for warning in parsed.lower().map_err(|errors| errors.to_string())?.warnings {
-        assert!(!warning.to_string().is_empty());
-    }
+    let mut parsed =
+        request.parse(&mut Files::stored(vec![library])).map_err(|Errors(errors)| shown(&errors))?;
+    shown(&parsed.lower().map_err(|Errors(errors)| shown(&errors))?.warnings);
     Ok(parsed.programs.remove(0))
 }
 

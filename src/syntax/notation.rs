@@ -56,7 +56,7 @@ type Leaves<'a, T> = Box<dyn Fn(&Expr) -> T + 'a>;
 /// Prints expressions so that a claim reads them back with the same value.
 pub struct Notation<'a> {
     name: Leaves<'a, String>,
-    is_word: Leaves<'a, bool>,
+    reading: Leaves<'a, Option<Reading>>,
     definitions: &'a [Definition],
     alphabet: Option<&'a Alphabet>,
 }
@@ -64,7 +64,7 @@ pub struct Notation<'a> {
 impl<'a> Notation<'a> {
     /// `name` is asked for the name of every `Var`, `Input` and `Parameter`.
     pub fn new(name: impl Fn(&Expr) -> String + 'a, definitions: &'a [Definition]) -> Self {
-        Notation { name: Box::new(name), is_word: Box::new(|_| false), definitions, alphabet: None }
+        Notation { name: Box::new(name), reading: Box::new(|_| None), definitions, alphabet: None }
     }
 
     /// With the names that a claim about this machine uses.
@@ -75,20 +75,24 @@ impl<'a> Notation<'a> {
             Expr::Parameter(index) => format!("p{}", index + 1),
             _ => String::new(),
         };
-        let is_word = |leaf: &Expr| {
+        let reading = |leaf: &Expr| {
             let var = match leaf {
                 Expr::Var(var) => Some(var),
                 Expr::Input(index) => machine.inputs.get(*index),
                 _ => None,
             };
-            var.is_some_and(|var| machine.variable(*var).reading == Reading::Word)
+            var.map(|var| machine.variable(*var).reading)
         };
-        Notation::new(name, definitions).words(machine.alphabet.as_ref(), is_word)
+        Notation::new(name, definitions).words(machine.alphabet.as_ref(), reading)
     }
 
-    /// Spells constants as words where they are used as words, or compared with a leaf that `is_word`.
-    pub fn words(self, alphabet: Option<&'a Alphabet>, is_word: impl Fn(&Expr) -> bool + 'a) -> Self {
-        Notation { alphabet, is_word: Box::new(is_word), ..self }
+    /// Spells constants as words where they are used as words, or compared with a leaf that reads as one.
+    pub fn words(
+        self,
+        alphabet: Option<&'a Alphabet>,
+        reading: impl Fn(&Expr) -> Option<Reading> + 'a,
+    ) -> Self {
+        Notation { alphabet, reading: Box::new(reading), ..self }
     }
 
     pub fn expr(&self, expr: &Expr) -> String {
@@ -98,6 +102,11 @@ impl<'a> Notation<'a> {
     /// An expression whose value is a word.
     pub fn word(&self, expr: &Expr) -> String {
         self.value(expr, Level::Any, self.alphabet.map(Alphabet::base))
+    }
+
+    /// An expression whose value is a word over this base, such as a stretch of tape.
+    pub fn word_over(&self, expr: &Expr, base: Base) -> String {
+        self.value(expr, Level::Any, Some(base))
     }
 
     pub fn cond(&self, cond: &Cond) -> String {
@@ -112,9 +121,11 @@ impl<'a> Notation<'a> {
             Expr::Apply(Concat(base) | Recode { to: base, .. } | Map { to: base, .. }, _) => Some(*base),
             Expr::Apply(function, _) => word_function(*function).map(|(_, base)| base),
             Expr::If(_, then, otherwise) => self.base_of(then).or_else(|| self.base_of(otherwise)),
-            Expr::Var(_) | Expr::Input(_) | Expr::Parameter(_) if (self.is_word)(expr) => {
-                self.alphabet.map(Alphabet::base)
-            }
+            Expr::Var(_) | Expr::Input(_) | Expr::Parameter(_) => match (self.reading)(expr)? {
+                Reading::Word => self.alphabet.map(Alphabet::base),
+                Reading::Tape => self.alphabet.map(Alphabet::tape_base),
+                Reading::Number | Reading::WordAndNumber => None,
+            },
             _ => None,
         }
     }

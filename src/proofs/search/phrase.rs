@@ -1,7 +1,7 @@
 //! Terms and formulas as a person would write them, in the syntax of claims.
 
 use super::words::word_base;
-use crate::semantics::{Comparison, Cond, Definition, Expr, Function, Int, Machine, Reading, Var};
+use crate::semantics::{Comparison, Cond, Definition, Expr, Function, Int, Machine, Var};
 use crate::symbolic::{Atom, Formula, Kind, Symbol, Term};
 use crate::syntax::Notation;
 
@@ -30,16 +30,14 @@ impl<'a> Phrase<'a> {
             Expr::Parameter(index) => format!("k{index}"),
             _ => String::new(),
         };
-        let is_word = move |leaf: &Expr| match leaf {
-            Expr::Var(var) => variable(*var).0.reading == Reading::Word,
-            Expr::Input(index) => {
-                machine.inputs.get(*index).is_some_and(|var| variable(*var).0.reading == Reading::Word)
-            }
-            _ => false,
+        let reading = move |leaf: &Expr| match leaf {
+            Expr::Var(var) => Some(variable(*var).0.reading),
+            Expr::Input(index) => machine.inputs.get(*index).map(|var| variable(*var).0.reading),
+            _ => None,
         };
         Phrase {
             machine,
-            notation: Notation::new(name, definitions).words(machine.alphabet.as_ref(), is_word),
+            notation: Notation::new(name, definitions).words(machine.alphabet.as_ref(), reading),
             twins,
         }
     }

@@ -4,14 +4,18 @@ use super::Parser;
 use super::sn::is_epsilon;
 use crate::semantics::{Comparison, Function, Int};
 use crate::syntax::diagnostic::quoted;
-use crate::syntax::text::{Formula, Head, Kind, LIBRARY, Parse, ambiguous_obelus, apply_library, is_library};
+use crate::syntax::text::{
+    Formula, Head, Kind, LIBRARY, Parse, RESERVED, ambiguous_obelus, apply_library, is_library,
+};
 use crate::syntax::tree::{Term, Test};
-use crate::syntax::{Language, Minus, Name};
+use crate::syntax::{Diagnostic, Language, Minus, Name};
 
 impl Parser<'_> {
     pub fn variable(&mut self) -> Parse<Name> {
         let word = self.expect(Kind::Word, "a variable")?;
-        Ok(self.language.variable(&word.text))
+        let name = self.language.variable(&word.text);
+        check_variable(&name, self.language).map_err(|error| error.at(&self.span_of(word)))?;
+        Ok(name)
     }
 
     pub fn at_assignment(&self) -> bool {
@@ -71,7 +75,11 @@ impl Parser<'_> {
         let truncates = self.language.truncates();
         Ok(match &formula.head {
             Head::Number(value) => Term::Const(value.clone()),
-            Head::Name(word) => Term::Var(self.language.variable(word)),
+            Head::Name(word) => {
+                let name = self.language.variable(word);
+                check_variable(&name, self.language).map_err(|error| error.at(&formula.span))?;
+                Term::Var(name)
+            }
             Head::Apply(Function::Sub) if truncates || self.context.options.minus == Minus::Truncated => {
                 Term::Apply(Function::Monus, parts()?)
             }
@@ -127,6 +135,15 @@ impl Parser<'_> {
             _ => Test::Compare(Comparison::NotEqual, self.term_of(formula)?, Term::constant(0)),
         })
     }
+}
+
+/// Refuses a variable that an expression would take for a keyword.
+pub fn check_variable(name: &Name, language: Language) -> Parse<()> {
+    let word = name.as_str();
+    if RESERVED.contains(&word) || matches!(word, "IF" | "NOT") || language.has_words() && is_epsilon(word) {
+        return Err(Diagnostic::error(format!("`{word}` cannot be a variable")).hint("give it another name"));
+    }
+    Ok(())
 }
 
 /// 1 where the numeric test holds, and 0 elsewhere.

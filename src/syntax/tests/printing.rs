@@ -156,6 +156,15 @@ fn printed_expressions_have_the_same_values() {
 }
 
 #[test]
+fn a_tape_is_spelt_with_its_blanks() {
+    let machine = case("PRINT s2").load().machines.remove(0);
+    let is_blank = Cond::Compare(Comparison::Equal, Expr::Var(machine.tape.unwrap().head), Expr::constant(3));
+    let notation = Notation::of(&machine, &[]);
+    assert_eq!(notation.cond(&is_blank), "head = \"B\"");
+    assert_eq!(notation.word_over(&Expr::constant(6), Base::try_from(3).unwrap()), "\"1B\"");
+}
+
+#[test]
 fn expressions_get_only_the_brackets_that_they_need() {
     for text in [
         "x1 * x2 + 2 * (x1 - x2) - (x1 + 1)",

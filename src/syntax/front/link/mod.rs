@@ -9,6 +9,7 @@ use std::path::PathBuf;
 use std::rc::Rc;
 
 use self::macros::{Expansion, Fresh};
+use super::terms::check_variable;
 use super::unit::{DEFINITION_HINT, Definition, DefinitionKind, Entry, MacroCall, Routine, Step};
 use super::{Context, Findings, Text, sigma};
 use crate::semantics::Span;
@@ -16,7 +17,7 @@ use crate::syntax::diagnostic::{Report, quoted};
 use crate::syntax::limits::{Budget, MAX_CALL_DEPTH};
 use crate::syntax::text::{Mode, Parse, wrong_arity};
 use crate::syntax::tree::{Body, Item, Listing, Op, Program};
-use crate::syntax::{Diagnostic, Files, Label, Language};
+use crate::syntax::{Diagnostic, Files, Label, Language, Name};
 
 /// The definitions that one file can see, by their names in lower case.
 type Scope = HashMap<String, Rc<Definition>>;
@@ -178,7 +179,11 @@ impl Linker<'_> {
         output: &mut Output,
     ) -> Parse<()> {
         if let Some(expansion) = expansion {
-            expansion.substitute(&mut op, &mut output.fresh).map_err(|error| error.at(span))?;
+            let mut result = expansion.substitute(&mut op, &mut output.fresh);
+            let mut check = |name: &Name| result = result.clone().and(check_variable(name, self.language));
+            op.reads(&mut check);
+            op.written().into_iter().for_each(check);
+            result.map_err(|error| error.at(span))?;
         }
         let mut result = Ok(());
         op.terms_mut(&mut |term| {
