@@ -90,6 +90,10 @@ impl Function {
         }
     }
 
+    pub fn is_of_words(self) -> bool {
+        self >= Function::Concat(Base::UNARY)
+    }
+
     /// The value at `arity` arguments.
     pub fn apply(self, arguments: &[Int]) -> Result<Int, TooLarge> {
         let (a, b) = (&arguments[0], &arguments[arguments.len() - 1]);

@@ -25,7 +25,9 @@ pub fn rewrite(mut parts: Vec<Formula>, theory: &Theory) -> Option<Vec<Formula>>
             break;
         }
         let facts = Facts::listed(&parts);
-        let simpler = decide_cases(&parts, &facts).or_else(|| unfold(&parts, &facts, theory));
+        let simpler = decide_cases(&parts, &facts)
+            .or_else(|| closed_form(&parts))
+            .or_else(|| unfold(&parts, &facts, theory));
         match simpler.or_else(|| find_equations(&parts, &facts)) {
             Some(simpler) => parts = simpler,
             None => break,
@@ -100,6 +102,32 @@ fn decide_cases(parts: &[Formula], facts: &Facts) -> Option<Vec<Formula>> {
         parts.iter().chain(&reasons).map(|part| part.replace(&|atom| values.get(atom).cloned())).collect()
     };
     (simpler != parts).then_some(simpler)
+}
+
+/// Puts a function of words in place of a call that one part says it equals, in the other parts.
+fn closed_form(parts: &[Formula]) -> Option<Vec<Formula>> {
+    parts.iter().find_map(|part| {
+        let Formula::Zero(term) = part else { return None };
+        let call = term.atoms().find(|atom| matches!(atom.kind(), Kind::Call(..)))?;
+        let is_closed = |value: &Term| {
+            let (mut calls, mut words) = (false, false);
+            value.walk(&mut |atom| match atom.kind() {
+                Kind::Call(..) => calls = true,
+                Kind::Apply(function, _) => words |= function.is_of_words(),
+                _ => {}
+            });
+            words && !calls
+        };
+        let value = [&call.term() - term, &call.term() + term].into_iter().find(is_closed)?;
+        let replaced = |other: &Formula| {
+            if other == part {
+                other.clone()
+            } else {
+                other.replace(&|atom| (atom == call).then(|| value.clone()))
+            }
+        };
+        Some(parts.iter().map(replaced).collect::<Vec<_>>()).filter(|simpler| simpler != parts)
+    })
 }
 
 /// Replaces one call by its definition, where one or two steps lead to base cases or calls at hand.

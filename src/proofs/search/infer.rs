@@ -109,7 +109,7 @@ impl Explorer<'_> {
     /// Guesses at what the program computes, the simplest first. None has been proved.
     pub fn descriptions(&self) -> Vec<Description> {
         let claimable = |term: &Term| is_claimable(self.machine(), term);
-        let derived = self.derived().filter(|it| {
+        let derived = self.shuttles().is_empty().then(|| self.derived()).flatten().filter(|it| {
             let mut domain = true;
             it.domain.for_each_term(&mut |term| domain &= claimable(term));
             domain && claimable(&it.value) && it.steps.as_ref().is_none_or(claimable)

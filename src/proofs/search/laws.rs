@@ -12,7 +12,8 @@ const MAX_SYMBOLS: usize = 6;
 impl<'k> Session<'k> {
     /// Closes the first goal, whose aim comes to this condition, by proving the condition as a law.
     pub fn close_by_induction(&self, attempt: &mut Attempt<'k>, condition: &Formula) -> Result<(), Stuck> {
-        let (facts, mut learnt) = (goal_of(attempt)?.facts.clone(), false);
+        let mut learnt = self.add_closed_forms(attempt, condition)?;
+        let facts = goal_of(attempt)?.facts.clone();
         for part in facts.reduce(condition).conjuncts() {
             let mut recursive = false;
             part.walk(&mut |atom| recursive |= self.kernel.prover().theory().unfold(atom).is_some());

@@ -45,6 +45,10 @@ impl<'k> Session<'k> {
     pub fn prove(&self) -> Result<Verdict, Stuck> {
         let (mut attempt, mut may_halt) = (self.kernel.conclude(Conclusion::Holds)?, true);
         while let Some(Aim::End(end)) = attempt.goal().map(|goal| goal.aim.clone()).as_deref() {
+            if let Some(crossed) = self.over_tape(&attempt, end) {
+                attempt = crossed;
+                continue;
+            }
             let mut direct = attempt.clone();
             let survey = self.survey(&mut direct, end);
             if survey.complete && survey.doubts.is_empty() {
@@ -80,6 +84,16 @@ impl<'k> Session<'k> {
             warnings: self.vacuities(may_halt),
         };
         Ok(Verdict::Proved(Box::new(proof)))
+    }
+
+    /// The attempt without its first goal, if the shapes of a tape settle that.
+    fn over_tape(&self, attempt: &Attempt<'k>, end: &End) -> Option<Attempt<'k>> {
+        let (rule, notes) = self.explorer(0).ok().filter(|_| !end.watched)?.across_tape()?;
+        let mut attempt = attempt.clone();
+        attempt.apply(rule).ok()?;
+        self.conclude_path(&mut attempt, end).ok()?;
+        self.notes.borrow_mut().extend(notes);
+        Some(attempt)
     }
 
     /// The heads of the outermost loops that have others inside.

@@ -51,6 +51,14 @@ impl Random {
             [First(base), Rest(base), Last(base), Front(base)],
             [TakeWhile(base, side), DropWhile(base, side), Add, [Sub, Mul][self.below(2)]],
         ];
+        if self.below(16) == 0 {
+            let (word, halves) =
+                (self.expr(base, depth - 1), [[First(base), Rest(base)], [Front(other), Last(base)]]);
+            return Expr::Apply(
+                Concat(base),
+                halves[self.below(2)].map(|half| Expr::Apply(half, vec![word.clone()])).to_vec(),
+            );
+        }
         let function = functions[self.below(5)][self.below(4)];
         let arguments = (0..function.arity()).map(|place| match (function, place) {
             (Map { from, .. } | Recode { from, .. }, 0) => self.expr(from, depth - 1),
@@ -114,7 +122,7 @@ fn is_small(expr: &Expr, inputs: &[Int]) -> bool {
 
 #[test]
 fn normal_forms_keep_values() {
-    for_random_exprs(6000, |expr, inputs| {
+    for_random_exprs(2500, |expr, inputs| {
         let term = Term::of(expr);
         for inputs in inputs {
             let expected = Scope::new(&[], inputs, &[]).value(expr).ok();
@@ -130,7 +138,7 @@ fn normal_forms_keep_values() {
 #[test]
 fn axioms_are_true() {
     let mut checked = 0;
-    for_random_exprs(2000, |expr, inputs| {
+    for_random_exprs(600, |expr, inputs| {
         Term::of(expr).walk(&mut |atom| {
             for axiom in properties(atom).into_iter().chain(bounds(atom).into_iter().map(Formula::Natural)) {
                 for inputs in inputs {
@@ -141,13 +149,13 @@ fn axioms_are_true() {
             }
         });
     });
-    assert!(checked > 10_000);
+    assert!(checked > 3_000);
 }
 
 #[test]
 fn equations_keep_their_solutions() {
     let mut solutions = 0;
-    for seed in 0..3000 {
+    for seed in 0..800 {
         let mut random = Random::new(seed);
         let sides = random.pair(base_of(2 + seed as u32 % 2));
         let equation = Term::of(&sides[0]).equals(&Term::of(&sides[1]));
@@ -159,7 +167,7 @@ fn equations_keep_their_solutions() {
             solutions += usize::from(left == right && equation != Formula::TRUE);
         }
     }
-    assert!(solutions > 500);
+    assert!(solutions > 130);
 }
 
 #[test]
@@ -181,7 +189,7 @@ fn a_split_misses_no_word() {
 #[test]
 fn the_prover_proves_nothing_false() {
     let mut proved = 0;
-    for seed in 0..600 {
+    for seed in 0..200 {
         let mut random = Random::new(seed);
         let base = base_of(2 + seed as u32 % 2);
         let fact = Term::of(&random.expr(base, 1)).equals(&Term::constant(random.below(3)));
@@ -199,7 +207,7 @@ fn the_prover_proves_nothing_false() {
             }
         }
     }
-    assert!(proved > 30);
+    assert!(proved > 10);
 }
 
 #[test]

@@ -41,9 +41,20 @@ impl Word {
         } else if let Some((front, symbols)) = self.last_symbols(term) {
             self.append(&front);
             self.append(&Term::constant(self.base.word(&symbols)));
+        } else if let Some(whole) = self.pieces.last().and_then(|last| self.rejoined(last, term)) {
+            self.pieces.pop();
+            self.append(&whole);
         } else {
             self.pieces.push(term.clone());
         }
+    }
+
+    /// The word that these are the first symbol and the rest of, or the front and the last symbol.
+    fn rejoined(&self, left: &Term, right: &Term) -> Option<Term> {
+        let ((f, word), (g, other), base) = (applied(left)?, applied(right)?, self.base);
+        let halves =
+            [(Function::First(base), Function::Rest(base)), (Function::Front(base), Function::Last(base))];
+        (halves.contains(&(f, g)) && word == other).then(|| word[0].max0())
     }
 
     /// For a natural u and a symbol a, `n·u + a` is u followed by a.

@@ -10,6 +10,7 @@ mod phrase;
 mod register;
 mod samples;
 mod scan;
+mod tape;
 pub mod terms;
 mod vocabulary;
 

@@ -47,8 +47,6 @@ pub fn span(base: Base, side: Side, word: &Term, symbols: &[u32]) -> [Term; 2] {
 /// Whether it has a function of words in it.
 pub fn is_about_words(term: &Term) -> bool {
     let mut found = false;
-    term.walk(&mut |atom| {
-        found |= matches!(atom.kind(), Kind::Apply(function, _) if *function >= Function::Concat(Base::UNARY))
-    });
+    term.walk(&mut |atom| found |= matches!(atom.kind(), Kind::Apply(function, _) if function.is_of_words()));
     found
 }

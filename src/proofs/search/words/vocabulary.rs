@@ -120,6 +120,9 @@ impl Vocabulary {
                 );
             }
         }
+        for (index, &number) in numbers.iter().enumerate() {
+            numbers[..=index].iter().for_each(|&other| add(&mut this, number * other, Reading::Number));
+        }
         for number in numbers.into_iter().chain(&measures) {
             add(&mut this, number.plus(-1).max0(), Reading::Number);
             add(&mut this, indicator(Formula::positive(number)), Reading::Number);

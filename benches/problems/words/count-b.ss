@@ -1,0 +1,8 @@
+L1    IF P1 BEGINS b GOTO L3
+      IF P1 BEGINS a GOTO L2
+      IF P1 BEGINS c GOTO L2
+      GOTO L4
+L2    N1 <- N1 + 1
+L3    P1 <- ^P1
+      GOTO L1
+L4    SKIP

@@ -1,0 +1,4 @@
+inputs P1, P2
+output N1
+alphabet ab
+computes if x1 = x2 then 1 else 0

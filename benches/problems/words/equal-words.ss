@@ -1,0 +1,14 @@
+L1    IF P1 BEGINS a GOTO L2
+      IF P1 BEGINS b GOTO L3
+      IF P2 BEGINS a GOTO L5
+      IF P2 BEGINS b GOTO L5
+      N1 <- N1 + 1
+      GOTO L5
+L2    IF P2 BEGINS a GOTO L4
+      GOTO L5
+L3    IF P2 BEGINS b GOTO L4
+      GOTO L5
+L4    P1 <- ^P1
+      P2 <- ^P2
+      GOTO L1
+L5    SKIP

@@ -1,0 +1,3 @@
+inputs 3
+alphabet 2
+computes x1 ++ x2 ++ x3

@@ -1,0 +1,3 @@
+inputs 1
+alphabet 2
+computes x1 + 2

@@ -1,0 +1,3 @@
+inputs 2
+alphabet 2
+computes x2

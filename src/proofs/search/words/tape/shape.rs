@@ -1,0 +1,103 @@
+//! Shapes: tapes as patterns of blanks and unknown words, such as `u [B] v B w`.
+
+use std::collections::BTreeMap;
+
+use crate::proofs::search::words::terms::of;
+use crate::semantics::{Alphabet, Base, Function, Line, Side, Tape};
+use crate::symbolic::{Formula, Symbol, Term, Word};
+
+/// Each side of the head has at most this many words, and as many runs of blanks.
+const PER_SIDE: usize = 3;
+/// The ghosts below this one are words, and as many again are the lengths of runs.
+pub const WORDS: usize = 2 * PER_SIDE;
+pub const GHOSTS: usize = 2 * WORDS;
+
+pub fn ghost(index: usize) -> Term {
+    Symbol::Ghost(index as u32).into()
+}
+
+/// The base that a ghost is read over.
+pub fn base_of_ghost(alphabet: &Alphabet, index: usize) -> Base {
+    if index < WORDS { alphabet.base() } else { Base::UNARY }
+}
+
+/// A line, and the live variables there in terms of ghosts.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Shape {
+    pub line: Line,
+    pub values: BTreeMap<Symbol, Term>,
+}
+
+/// A stretch of tape: a word over the alphabet, or a number of blanks.
+enum Stretch {
+    Letters(Term),
+    Blanks(Term),
+}
+
+impl Shape {
+    pub fn formula(&self) -> Formula {
+        Formula::and(self.values.iter().map(|(symbol, value)| value.equals(&(*symbol).into())))
+    }
+
+    pub fn has(&self, index: usize) -> bool {
+        self.values.values().any(|value| value.mentions(|symbol| symbol == Symbol::Ghost(index as u32)))
+    }
+
+    /// The shape that keeps only where the blanks are, and the values of its ghosts that give this one.
+    pub fn generalised(&self, tape: Tape, alphabet: &Alphabet) -> Option<(Shape, Vec<Term>)> {
+        let (base, mut general, mut ghosts) =
+            (alphabet.tape_base(), self.clone(), vec![Term::zero(); GHOSTS]);
+        let blank = Term::constant(base.size());
+        for (var, side, first) in [(tape.right, Side::Front, 0), (tape.left, Side::Back, PER_SIDE)] {
+            let Some(value) = general.values.get_mut(&Symbol::Var(var)) else { continue };
+            let (mut words, mut runs) = (first..first + PER_SIDE, WORDS + first..WORDS + first + PER_SIDE);
+            let (stretches, mut pieces) = (stretches(alphabet, side, value)?, Vec::new());
+            let last = stretches.len() - 1;
+            for (place, stretch) in stretches.into_iter().enumerate() {
+                let (index, value) = match stretch {
+                    Stretch::Letters(word) => (words.next()?, word),
+                    // Between two words it matters that there is a blank, and whether there is just one.
+                    Stretch::Blanks(count) if place < last && count.plus(-1).is_natural() => {
+                        pieces.push(blank.clone());
+                        if count.plus(-1).is_zero() {
+                            continue;
+                        }
+                        (runs.next()?, count.plus(-1))
+                    }
+                    Stretch::Blanks(count) => (runs.next()?, count),
+                };
+                ghosts[index] = value;
+                pieces.push(match index {
+                    ..WORDS => of(Function::Recode { from: alphabet.base(), to: base }, &ghost(index)),
+                    _ => Term::apply(Function::Repeat(base), vec![blank.clone(), ghost(index)]),
+                });
+            }
+            *value = Word::from_side(base, side, pieces).term();
+        }
+        Some((general, ghosts))
+    }
+}
+
+/// From the head outwards. The last is a run of blanks, which may be empty.
+fn stretches(alphabet: &Alphabet, side: Side, word: &Term) -> Option<Vec<Stretch>> {
+    let (from, to) = (alphabet.tape_base(), alphabet.base());
+    let spelt = |piece: Term| match piece.as_constant() {
+        Some(constant) => side.orient(from.spell(&constant)).into_iter().map(Term::constant).collect(),
+        None => vec![piece],
+    };
+    let mut stretches = Vec::new();
+    for piece in Word::of(from, word).pieces_from(side).into_iter().flat_map(spelt).chain([Term::zero()]) {
+        let (letters, blanks) =
+            (of(Function::Recode { from, to }, &piece), of(Function::Count(from, from.size()), &piece));
+        match (stretches.last_mut(), letters.is_zero(), blanks.is_zero()) {
+            (Some(Stretch::Blanks(count)), true, _) => *count = &*count + &blanks,
+            (_, true, _) => stretches.push(Stretch::Blanks(blanks)),
+            (Some(Stretch::Letters(word)), _, true) => {
+                *word = Word::from_side(to, side, vec![word.clone(), letters]).term()
+            }
+            (_, _, true) => stretches.push(Stretch::Letters(letters)),
+            _ => return None,
+        }
+    }
+    Some(stretches)
+}
