@@ -19,6 +19,8 @@ mod phrase;
 mod run;
 mod session;
 mod summary;
+#[cfg(test)]
+mod tests;
 mod trial;
 mod verify;
 mod walk;

@@ -91,7 +91,7 @@ fn advance(
 }
 
 /// Every variable and the step count. Inputs count as unknown, so that loops keep their general form.
-fn everything(machine: &Machine, start: &Snapshot) -> Focus {
+pub(super) fn everything(machine: &Machine, start: &Snapshot) -> Focus {
     let known = |var: crate::semantics::Var| {
         let value = &start.values[var.index()];
         (start.line == Line::FIRST && value.is_zero() && !machine.inputs.contains(&var)).then_some(Int::ZERO)

@@ -1,0 +1,13 @@
+[A]   X <- X - 1
+      IF X != 0 GOTO B
+      Z9 <- Z9 + 1
+      IF Z9 != 0 GOTO E
+[B]   X <- X - 1
+      Y <- Y + 1
+      Z <- Z + 1
+      IF X != 0 GOTO B
+[C]   Z <- Z - 1
+      X <- X + 1
+      IF Z != 0 GOTO C
+      Z9 <- Z9 + 1
+      IF Z9 != 0 GOTO A

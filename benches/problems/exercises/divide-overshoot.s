@@ -1,0 +1,20 @@
+      X1 <- X1 + 1
+[A]   IF X2 != 0 GOTO B
+      Z9 <- Z9 + 1
+      IF Z9 != 0 GOTO C
+[B]   X2 <- X2 - 1
+      X1 <- X1 - 1
+      Z <- Z + 1
+      Z9 <- Z9 + 1
+      IF Z9 != 0 GOTO A
+[C]   IF X1 != 0 GOTO D
+      Z9 <- Z9 + 1
+      IF Z9 != 0 GOTO E
+[D]   Y <- Y + 1
+[A2]  IF Z != 0 GOTO B2
+      Z9 <- Z9 + 1
+      IF Z9 != 0 GOTO A
+[B2]  Z <- Z - 1
+      X2 <- X2 + 1
+      Z9 <- Z9 + 1
+      IF Z9 != 0 GOTO A2

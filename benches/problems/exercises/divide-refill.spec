@@ -1,0 +1,3 @@
+inputs 2
+requires x2 > 0
+computes x1 / x2

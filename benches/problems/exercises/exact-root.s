@@ -1,0 +1,4 @@
+[A]   Z <- Y * Y
+      IF Z = X GOTO E
+      Y <- Y + 1
+      GOTO A

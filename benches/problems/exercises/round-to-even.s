@@ -1,0 +1,13 @@
+[A]   IF X != 0 GOTO B
+      Z9 <- Z9 + 1
+      IF Z9 != 0 GOTO E
+[B]   X <- X - 1
+      Y <- Y + 1
+      IF X != 0 GOTO C
+      Y <- Y - 1
+      Z9 <- Z9 + 1
+      IF Z9 != 0 GOTO E
+[C]   X <- X - 1
+      Y <- Y + 1
+      Z9 <- Z9 + 1
+      IF Z9 != 0 GOTO A

@@ -1,0 +1,16 @@
+[A]   IF X != 0 GOTO B
+      Z9 <- Z9 + 1
+      IF Z9 != 0 GOTO E
+[B]   X <- X - 1
+      Z <- Z + 1
+      Y <- Y + 1
+      Y <- Y + 1
+      IF X != 0 GOTO B
+      Y <- Y - 1
+[C]   Z <- Z - 1
+      IF Z != 0 GOTO D
+      Z9 <- Z9 + 1
+      IF Z9 != 0 GOTO A
+[D]   X <- X + 1
+      Z9 <- Z9 + 1
+      IF Z9 != 0 GOTO C

@@ -1,0 +1,14 @@
+[A]   IF X2 != 0 GOTO B
+      IF X1 != 0 GOTO C
+      Z9 <- Z9 + 1
+      IF Z9 != 0 GOTO E
+[B]   X2 <- X2 - 1
+      X1 <- X1 + 1
+      Y <- Y + 1
+      Z9 <- Z9 + 1
+      IF Z9 != 0 GOTO A
+[C]   X1 <- X1 - 1
+      Y <- Y + 1
+      Y <- Y + 1
+      Z9 <- Z9 + 1
+      IF Z9 != 0 GOTO A

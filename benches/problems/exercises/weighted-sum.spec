@@ -1,0 +1,2 @@
+inputs 2
+computes 2 * x1 + 3 * x2
