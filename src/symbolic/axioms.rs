@@ -119,11 +119,15 @@ impl Theory {
             next += 1;
         }
         atoms.truncate(MAX_ATOMS);
+        let (count, related) = (axioms.len(), atoms.len());
         for (left, right) in atoms.iter().flat_map(|left| atoms.iter().map(move |right| (left, right))) {
             if left != right {
                 axioms.extend(relations(left, right));
             }
         }
+        // The quotients that those relations bring in.
+        axioms[count..].iter().for_each(|axiom| collect(axiom, &mut atoms));
+        axioms.extend(atoms.iter().take(MAX_ATOMS).skip(related).flat_map(properties));
         axioms.retain(|axiom| *axiom != Formula::TRUE);
         notebook::note(|| axioms.clone());
         axioms

@@ -54,7 +54,7 @@ pub fn feasibility<'a>(facts: impl IntoIterator<Item = &'a Formula>) -> Feasibil
             _ => system.relaxed = true,
         }
     }
-    let given = pending.clone();
+    let (given, mut bounded) = (pending.clone(), Vec::new());
     while let Some(term) = pending.pop() {
         let (mut form, mut constant) = (Form::new(), 0);
         if term.summands().iter().any(|(_, coefficient)| coefficient.to_i64().is_none()) {
@@ -73,8 +73,11 @@ pub fn feasibility<'a>(facts: impl IntoIterator<Item = &'a Formula>) -> Feasibil
                 if is_natural(monomial) {
                     system.add(vec![(unknown, 1)], 0);
                 }
-                if let [atom] = monomial.as_slice() {
-                    pending.extend(bounds(atom, &given));
+                for atom in monomial.iter().filter(|atom| atom.as_symbol().is_none()) {
+                    if !bounded.contains(atom) {
+                        bounded.push(atom.clone());
+                        pending.extend(bounds(atom, &given));
+                    }
                 }
                 unknown
             });

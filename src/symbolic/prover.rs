@@ -9,7 +9,7 @@ use super::products::{Abstraction, Candidate, Products};
 use super::rewrite::{compound_atoms, rewrite};
 use super::solver::{Answer, Arithmetic, Model, solve, solve_showing};
 use super::{Atom, Facts, Formula, Term, Theory, Valuation, words};
-use crate::semantics::{Deadline, Definition};
+use crate::semantics::{Deadline, Definition, Function};
 
 /// How many cases one query may look at, without Z3 and with it.
 const OWN_CASES: u32 = 48;
@@ -25,6 +25,7 @@ const LEMMAS_A_ROUND: usize = 24;
 /// Tangents can chase a solution for ever, so a case gets only this many rounds of them.
 const TANGENT_ROUNDS: u32 = 4;
 const SMALL_TRIES: u32 = 120;
+const MAX_MODULUS: u64 = 4;
 /// A query larger than this is not attempted.
 const MAX_QUERY_SIZE: u32 = 200_000;
 
@@ -151,7 +152,11 @@ impl Prover {
             budget.solver_calls += granted;
             return self.refute_all(cases, budget);
         }
-        let cases = split(&parts, budget.with_solver);
+        let cases = budget
+            .with_solver
+            .then(|| residues(&parts))
+            .flatten()
+            .or_else(|| split(&parts, budget.with_solver));
         let outcome = match &cases {
             _ if budget.with_solver => self.ask_solver(&parts, budget),
             Some(_) => Outcome::Unsure,
@@ -298,4 +303,22 @@ fn split(parts: &[Formula], for_solver: bool) -> Option<Vec<Vec<Formula>>> {
                 |term: &Term| [&parts[..index], &[Formula::positive(term)], &parts[index + 1..]].concat();
             Some(vec![instead(term), instead(&-term)])
         })
+}
+
+/// For a symbol x that is divided by a small constant m: the cases in which it is `m * x + r`. Powers
+/// and products of the quotient then become those of a symbol.
+fn residues(parts: &[Formula]) -> Option<Vec<Vec<Formula>>> {
+    compound_atoms(parts).into_iter().find_map(|atom| {
+        let [dividend, divisor] = atom.arguments_of(Function::Div)? else { return None };
+        let modulus =
+            divisor.as_constant()?.to_u64().filter(|modulus| (2..=MAX_MODULUS).contains(modulus))?;
+        let symbol = dividend.atoms().find_map(Atom::as_symbol)?;
+        let case = |rest| {
+            parts
+                .iter()
+                .map(|part| part.with(symbol, &Term::from(symbol).times(modulus).plus(rest)))
+                .collect()
+        };
+        Some((0..modulus).map(case).collect())
+    })
 }

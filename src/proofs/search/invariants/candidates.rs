@@ -2,20 +2,16 @@
 
 use std::collections::BTreeSet;
 
-use super::relations::{Column, Span, column, product};
 use super::samples::{Sample, Samples};
 use super::{Network, Path, Target};
 use crate::proofs::kernel::invariant_at;
 use crate::proofs::search::summary::{Updates, earlier_values};
-use crate::semantics::{Definition, Function, Int};
+use crate::semantics::{Definition, Int};
 use crate::symbolic::{Atom, Facts, Formula, Kind, Symbol, Term};
 
 /// Relations are fitted to this many samples, and then tried on all.
-const ROWS: usize = 160;
-const MAX_MONOMIALS: usize = 130;
-/// Limits on the instances of the claim's functions that are tried, and on the relations they give.
-const MAX_INSTANCES: usize = 500;
-const MAX_INSTANCE_RELATIONS: usize = 8;
+pub const ROWS: usize = 160;
+
 /// Samples are split by at most this many conditions.
 const MAX_CONDITIONS: usize = 10;
 
@@ -133,6 +129,9 @@ impl Network<'_, '_> {
         let (mut guesses, free) = self.equations(table, &symbols, &landmarks, richness);
         let margins = all(self.margins(cut));
         guesses.extend(super::bounds::guesses(&[symbols, landmarks].concat(), &free, &margins, richness));
+        if richness == Richness::Conditional {
+            guesses.extend(super::bounds::multiples(&free));
+        }
         guesses.extend(self.wanted_at(cut));
         guesses.retain(|guess| table.bears_out(guess));
         guesses
@@ -150,185 +149,6 @@ impl Network<'_, '_> {
             });
         }
         atoms
-    }
-
-    /// Polynomial equations, and the features that no linear one determines.
-    pub(super) fn equations(
-        &self,
-        table: &Table,
-        symbols: &[Feature],
-        landmarks: &[Feature],
-        richness: Richness,
-    ) -> (Vec<Formula>, Vec<Feature>) {
-        let rows = table.rows.len().min(ROWS);
-        let (mut span, mut found, mut free) = (Span::default(), Vec::new(), Vec::new());
-        span.insert(&Term::constant(1), &vec![1; rows]);
-        let inputs =
-            symbols.iter().take_while(|it| matches!(it.term.as_symbol(), Some(Symbol::Input(_)))).count();
-        for feature in symbols[..inputs].iter().chain(landmarks).chain(&symbols[inputs..]) {
-            let values = column(&feature.values);
-            match span.relation(&feature.term, &values) {
-                Some(relation) => found.push(Formula::zero(&relation)),
-                None if span.insert(&feature.term, &values) => free.push(feature.clone()),
-                None => {}
-            }
-        }
-        let linear = span.clone();
-        // Multiples of a monomial that is already determined would only repeat its relation.
-        let factors: Vec<(Term, Column)> = free
-            .iter()
-            .filter(|it| it.term.as_symbol().is_some())
-            .map(|it| (it.term.clone(), column(&it.values)))
-            .collect();
-        let mut layer: Vec<(Vec<usize>, Term, Column)> = factors
-            .iter()
-            .enumerate()
-            .map(|(index, (term, values))| (vec![index], term.clone(), values.clone()))
-            .collect();
-        let (mut determined, mut count) = (Vec::<Vec<usize>>::new(), 0);
-        for _ in 0..if richness == Richness::Plain && factors.len() > 3 { 1 } else { 3 } {
-            let mut next = Vec::new();
-            for (indices, term, values) in &layer {
-                for (index, (factor, its)) in factors.iter().enumerate().skip(indices[indices.len() - 1]) {
-                    let indices = [indices.as_slice(), &[index]].concat();
-                    if count >= MAX_MONOMIALS
-                        || !span.has_room(rows)
-                        || determined.iter().any(|it| divides(it, &indices))
-                    {
-                        continue;
-                    }
-                    let (term, values) = (term * factor, product(values, its));
-                    count += 1;
-                    if let Some(relation) = span.relation(&term, &values) {
-                        found.extend(is_meaningful(&relation).then(|| Formula::zero(&relation)));
-                        determined.push(indices);
-                    } else if span.insert(&term, &values) {
-                        next.push((indices, term, values));
-                    }
-                }
-            }
-            layer = next;
-        }
-        if linear.has_room(rows) {
-            found.extend(self.instance_equations(table, symbols, &factors, &linear));
-        }
-        (found, free)
-    }
-
-    /// Equations with one of the claim's functions applied to the current state, such as
-    /// `Y * fact(X) = fact(x1)`.
-    fn instance_equations(
-        &self,
-        table: &Table,
-        symbols: &[Feature],
-        factors: &[(Term, Column)],
-        span: &Span,
-    ) -> Vec<Formula> {
-        let (mut found, mut seen) = (Vec::new(), BTreeSet::new());
-        for instance in self.instances(symbols) {
-            let Some(values) = table.feature(&instance).map(|feature| column(&feature.values)) else {
-                continue;
-            };
-            let distinct = values.iter().collect::<BTreeSet<_>>().len();
-            if distinct < 3 || !seen.insert(values.clone()) {
-                continue;
-            }
-            let multiples = factors.iter().map(|(factor, its)| (&instance * factor, product(&values, its)));
-            let mut forms = [(instance.clone(), values.clone())].into_iter().chain(multiples);
-            found
-                .extend(forms.find_map(|(term, values)| span.relation(&term, &values)).filter(is_meaningful));
-        }
-        found.sort_by_key(Term::size);
-        found.iter().take(MAX_INSTANCE_RELATIONS).map(Formula::zero).collect()
-    }
-
-    /// The claim's functions, and powers, at arguments made from the state.
-    fn instances(&self, symbols: &[Feature]) -> Vec<Term> {
-        let mut templates = self.claimed_functions();
-        let claim = self.explorer.kernel.claim();
-        for definition in &claim.definitions {
-            Term::of(&definition.body)
-                .walk(&mut |atom| templates.extend(atom.arguments_of(Function::Pow).map(|_| atom.clone())));
-        }
-        let two = Term::constant(2);
-        if templates.iter().any(|it| it.arguments_of(Function::Log2).is_some()) || self.doubles() {
-            templates.extend(two.power(&Symbol::Input(0).into()).as_atom().cloned());
-        }
-        let is_input = |feature: &&Feature| matches!(feature.term.as_symbol(), Some(Symbol::Input(_)));
-        let mut plain: Vec<Feature> = symbols.to_vec();
-        // How far a counter has come down from an input.
-        for (input, var) in symbols
-            .iter()
-            .filter(is_input)
-            .flat_map(|a| symbols.iter().filter(|b| !is_input(b)).map(move |b| (a, b)))
-        {
-            let values: Vec<Int> = input.values.iter().zip(&var.values).map(|(a, b)| a - b).collect();
-            if values.iter().all(|value| *value >= Int::from(-1)) {
-                plain.push(Feature { term: &input.term - &var.term, values });
-            }
-        }
-        let mut seen = BTreeSet::new();
-        plain.retain(|feature| {
-            feature.values.iter().any(|value| *value != feature.values[0])
-                && seen.insert(feature.values.clone())
-        });
-        let mut instances = Vec::new();
-        // Polynomials say what there is to say of these, and of a quotient by a variable.
-        let polynomial = [Function::Isqrt, Function::Left, Function::Right, Function::LeastFactor];
-        templates.retain(|it| polynomial.iter().all(|function| it.arguments_of(*function).is_none()));
-        templates
-            .retain(|it| it.arguments_of(Function::Div).is_none_or(|given| given[1].as_constant().is_some()));
-        for template in &templates {
-            let (Kind::Apply(_, given) | Kind::Call(_, given)) = template.kind() else { continue };
-            let mut tuples: Vec<Vec<Term>> = vec![Vec::new()];
-            for (place, argument) in given.iter().enumerate() {
-                // The cost of these functions grows with the value of an argument, not with its length.
-                let costly = match template.kind() {
-                    Kind::Apply(Function::Pow, _) => place == 1,
-                    Kind::Apply(function, _) => {
-                        matches!(function, Function::Fact | Function::Fib | Function::LeastFactor)
-                    }
-                    _ => place == 0,
-                };
-                let usable =
-                    plain.iter().filter(|it| !costly || it.values.iter().all(|value| value.bits() <= 10));
-                let shifts: &[i32] = if costly {
-                    &[0, 1, -1, 2]
-                } else if given.len() == 1 {
-                    &[0, 1]
-                } else {
-                    &[0]
-                };
-                let mut choices: Vec<Term> = vec![argument.clone()];
-                if argument.as_constant().is_none() || matches!(template.kind(), Kind::Call(..)) {
-                    choices.extend(
-                        shifts.iter().flat_map(|&shift| usable.clone().map(move |it| it.term.plus(shift))),
-                    );
-                }
-                choices.retain(|choice| !choice.mentions(|symbol| matches!(symbol, Symbol::Ghost(_))));
-                let longer = tuples.iter().flat_map(|tuple| {
-                    choices.iter().map(move |it| [tuple.as_slice(), std::slice::from_ref(it)].concat())
-                });
-                tuples = longer.take(MAX_INSTANCES).collect();
-            }
-            instances.extend(tuples.into_iter().map(|arguments| match template.kind() {
-                Kind::Call(definition, _) => Term::call(*definition, arguments),
-                Kind::Apply(function, _) => Term::apply(*function, arguments),
-                _ => template.term(),
-            }));
-        }
-        instances.retain(|instance| {
-            instance.as_atom().is_some_and(|atom| atom.cases().is_none())
-                && instance.mentions(|symbol| matches!(symbol, Symbol::Var(_)))
-        });
-        instances.sort_by_key(Term::size);
-        instances
-    }
-
-    /// Whether some path doubles a variable.
-    fn doubles(&self) -> bool {
-        let mut updates = self.paths.iter().flat_map(|path| path.state.entries());
-        updates.any(|(symbol, value)| (value - &Term::from(symbol).times(2)).as_constant().is_some())
     }
 
     /// What the paths to the cut make of the variables that they compute afresh.
@@ -432,19 +252,6 @@ impl Network<'_, '_> {
         Some(Formula::or(states.iter().cloned()))
             .filter(|formula| states.len() <= 16 && table.bears_out(formula))
     }
-}
-
-/// Whether one sorted list of factors is part of another.
-fn divides(part: &[usize], whole: &[usize]) -> bool {
-    let mut rest = whole.iter();
-    part.iter().all(|factor| rest.any(|other| other == factor))
-}
-
-/// False for a relation that only says a variable has few values, or that fits by its many parts.
-fn is_meaningful(relation: &Term) -> bool {
-    let symbols = Formula::Zero(relation.clone()).symbols();
-    let numbers = || relation.summands().iter().map(|(_, coefficient)| coefficient.bits());
-    symbols.len() > 1 && relation.summands().len() <= 12 && numbers().all(|bits| bits <= 10)
 }
 
 impl Network<'_, '_> {

@@ -3,12 +3,16 @@
 
 mod bounds;
 mod candidates;
+mod equations;
+mod instances;
 mod relations;
 mod samples;
 mod variant;
 mod words;
 
+use super::laws::laws_of_squares;
 use crate::symbolic::trace::trace;
+use std::cell::OnceCell;
 use std::collections::BTreeSet;
 
 pub use relations::Span;
@@ -53,6 +57,8 @@ struct Network<'a, 'k> {
     assumed: Formula,
     cuts: Vec<Site>,
     paths: Vec<Path>,
+    /// The law of powers of squares, once it is needed.
+    squares: OnceCell<Option<Cite>>,
 }
 
 impl<'k> Session<'k> {
@@ -80,22 +86,35 @@ impl<'k> Session<'k> {
         let samples = Samples::collect(self, &network);
         let mut stuck = Stuck::Loop(network.cuts[0].line);
         for richness in [Richness::Plain, Richness::Conditional] {
-            let guesses = (0..network.cuts.len()).map(|cut| network.guess(cut, &samples, richness)).collect();
+            let guesses: Vec<Vec<Formula>> =
+                (0..network.cuts.len()).map(|cut| network.guess(cut, &samples, richness)).collect();
             trace!(1, "guesses {guesses:?}");
-            let Some(invariants) = network.inductive(guesses) else { continue };
-            trace!(1, "invariants {invariants:?}");
-            match network.variants(&invariants, &samples) {
-                Ok(variants) => {
-                    trace!(1, "variants {variants:?}");
-                    let lemma = network.establish(&invariants, &variants)?;
-                    self.notes.borrow_mut().extend(network.notes(&invariants, &variants));
-                    return Ok(attempt.apply(Rule::Use { lemma, ghosts: Vec::new() })?);
+            // Bounds on the claim's functions are seldom needed, and slow to prove or to drop.
+            let lean: Vec<Vec<Formula>> =
+                guesses.iter().map(|all| all.iter().filter(|it| is_lean(it)).cloned().collect()).collect();
+            let first = (lean != guesses && richness == Richness::Plain).then_some(lean);
+            for invariants in
+                first.into_iter().chain([guesses]).filter_map(|guesses| network.inductive(guesses))
+            {
+                trace!(1, "invariants {invariants:?}");
+                match network.variants(&invariants, &samples) {
+                    Ok(variants) => {
+                        trace!(1, "variants {variants:?}");
+                        let lemma = network.establish(&invariants, &variants)?;
+                        self.notes.borrow_mut().extend(network.notes(&invariants, &variants));
+                        return Ok(attempt.apply(Rule::Use { lemma, ghosts: Vec::new() })?);
+                    }
+                    Err(cut) => stuck = Stuck::NoVariant(network.cuts[cut].line),
                 }
-                Err(cut) => stuck = Stuck::NoVariant(network.cuts[cut].line),
             }
         }
         Err(stuck)
     }
+}
+
+/// Whether the guess is an equation, or has no function in it.
+fn is_lean(guess: &Formula) -> bool {
+    !matches!(guess, Formula::Natural(term) if term.atoms().any(|atom| atom.as_symbol().is_none()))
 }
 
 impl<'a, 'k> Network<'a, 'k> {
@@ -112,8 +131,14 @@ impl<'a, 'k> Network<'a, 'k> {
         loop {
             let entry =
                 Path { from: None, facts: facts.clone(), state: run.state.clone(), to: Target::Cut(0) };
-            let mut network =
-                Network { explorer, end, assumed: assumed.clone(), cuts: Vec::new(), paths: vec![entry] };
+            let mut network = Network {
+                explorer,
+                end,
+                assumed: assumed.clone(),
+                cuts: Vec::new(),
+                paths: vec![entry],
+                squares: OnceCell::new(),
+            };
             network.cut_at(run.line.ok_or(Stuck::Paths)?);
             match network.explore(&lines) {
                 Ok(()) => return Ok(network),
@@ -155,7 +180,20 @@ impl<'a, 'k> Network<'a, 'k> {
     fn premises(&self, path: &Path, invariants: &[Vec<Formula>]) -> Facts {
         let mut facts = path.facts.and(&self.assumed);
         path.from.iter().flat_map(|&from| &invariants[from]).for_each(|invariant| facts.assume(invariant));
+        for (_, law) in
+            if let Target::Cut(to) = path.to { self.laws(&path.state, &invariants[to]) } else { Vec::new() }
+        {
+            facts.assume(&law);
+        }
         facts
+    }
+
+    /// The laws that may help to show an invariant in this state.
+    fn laws(&self, state: &State, invariant: &[Formula]) -> Vec<(Rule, Formula)> {
+        let equations = invariant.iter().filter(|part| matches!(part, Formula::Zero(_)));
+        equations
+            .flat_map(|part| laws_of_squares(self.explorer.kernel, &self.squares, &state.formula(part)))
+            .collect()
     }
 
     /// Whether the invariants show what the end asks of each path that comes to one, and of each cut.
@@ -230,6 +268,9 @@ impl<'a, 'k> Network<'a, 'k> {
         for _ in &self.cuts {
             explorer.walk(&mut attempt, route, &mut |attempt, _| {
                 let Some(cut) = explorer.run_of(attempt)?.line.and_then(cut) else { return close(attempt) };
+                for (rule, _) in self.laws(&explorer.run_of(attempt)?.state, &invariants[cut]) {
+                    attempt.apply(rule)?;
+                }
                 match attempt.apply(Rule::Use { lemma: Cite::Own(cut), ghosts: Vec::new() }) {
                     Ok(()) => (0..2).try_for_each(|_| close(attempt)),
                     Err(rejection) => attempt.apply(Rule::Absurd).map_err(|_| rejection.into()),

@@ -71,13 +71,23 @@ impl Span {
         self.terms.len() + SPARE_ROWS < rows
     }
 
+    pub fn rank(&self) -> usize {
+        self.terms.len()
+    }
+
+    /// False if the first rows of a column already show that it is not in the span.
+    pub fn may_contain(&self, start: &[u64]) -> bool {
+        let rows = start.len();
+        // A basis column is 0 above its pivot, so those with later pivots have no say here.
+        let early = || self.basis.iter().filter(|(pivot, ..)| *pivot < rows);
+        let predicted =
+            |row: usize| early().fold(0, |sum, (pivot, it, _)| reduced(sum + times(start[*pivot], it[row])));
+        (0..rows).rev().all(|row| predicted(row) == start[row])
+    }
+
     /// A term that is 0 on every sample and involves this one, if its column is in the span.
     pub fn relation(&self, term: &Term, column: &Column) -> Option<Term> {
-        // Nearly every column outside the span shows that in its last rows, which are not pivots.
-        let predicted = |row: usize| {
-            self.basis.iter().fold(0, |sum, (pivot, it, _)| reduced(sum + times(column[*pivot], it[row])))
-        };
-        if !(0..column.len()).rev().all(|row| predicted(row) == column[row]) {
+        if !self.may_contain(column) {
             return None;
         }
         let mut weights = vec![0; self.terms.len()];

@@ -30,6 +30,8 @@ const MAX_SUMMARY_PATHS: usize = 20;
 const MAX_BRANCH_PATHS: usize = 8;
 /// At most this many sequences of passes are tried as cycles of one loop.
 const MAX_CYCLES: usize = 10;
+/// After a summary has been sought in vain under this many conditions, no other is tried.
+const MAX_FAILED_CONTEXTS: usize = 2;
 /// A branch that takes more lines than this to join again is left to fork.
 const MAX_BRANCH_LINES: usize = 400;
 
@@ -136,6 +138,11 @@ impl<'k> Explorer<'k> {
         let general = || crossing.summary.borrow().clone();
         if let Some(known) = known.or_else(|| general().filter(|_| steady == Formula::TRUE).map(Some)) {
             return known.or_else(general);
+        }
+        if crossing.contexts.borrow().iter().filter(|(_, cases)| cases.is_none()).count()
+            >= MAX_FAILED_CONTEXTS
+        {
+            return general();
         }
         let site = Site {
             base: Formula::and([crossing.site.base.clone(), steady.clone()]),

@@ -8,13 +8,19 @@ fn descriptions_read_as_a_person_would_write_them_and_verify_again() {
         (MULTIPLY, 2, "computes x1 * x2"),
         (DIVIDE, 2, "computes x1 / x2 when x2 > 0"),
         (ROOT, 1, "computes isqrt(x1)"),
-        ("while x1 + x2 != 0 do begin x1 := x1 - 1; x2 := x2 - 1; x0 := x0 + 1 end", 2, "computes max(x1, x2)"),
+        (
+            "while x1 + x2 != 0 do begin x1 := x1 - 1; x2 := x2 - 1; x0 := x0 + 1 end",
+            2,
+            "computes max(x1, x2)",
+        ),
         ("while x0 + x2 != x1 do x0 := x0 + 1", 2, "computes x1 - x2 when x1 >= x2"),
         ("x0 := x1; while x0 >= 3 do x0 := x0 - 3", 1, "computes x1 mod 3"),
         ("x1 := 1; while x1 != 0 do x1 := x1 + 1", 1, "halts iff 0 = 1"),
     ];
     for (program, inputs, first) in table {
-        let clauses = infer(&load("p.while", program, &format!("inputs {inputs}")).machines[0], Deadline::default()).clauses;
+        let clauses =
+            infer(&load("p.while", program, &format!("inputs {inputs}")).machines[0], Deadline::default())
+                .clauses;
         assert_eq!(clauses.first().map(String::as_str), Some(first), "{program}");
         let again = load("p.while", program, &format!("inputs {inputs}|{}", clauses.join("|")));
         let verdict = verify(&again.machines[0], &again.claim, None, Deadline::default());

@@ -28,7 +28,8 @@ fn a_leap_stops_at_the_step_limit() {
     let machine = &load("p.while", MULTIPLY, "inputs 2").machines[0];
     // Five whole passes, three steps into the sixth, and seven whole passes of the inner loop.
     let limit = Int::from(5 * (3 * BILLION + 4) + 3 + 7 * 3);
-    let stopped = run(machine, machine.start(&[BILLION.into(), BILLION.into()]), Some(&limit), Deadline::default());
+    let stopped =
+        run(machine, machine.start(&[BILLION.into(), BILLION.into()]), Some(&limit), Deadline::default());
     let Run::Stopped { reason: Stop::OutOfSteps, values, steps, .. } = stopped else { panic!("{stopped:?}") };
     assert_eq!((steps, &values[machine.output.index()]), (limit, &Int::from(5 * BILLION + 7)));
 }
@@ -37,7 +38,10 @@ fn a_leap_stops_at_the_step_limit() {
 fn endless_runs_are_recognised() {
     for program in ["while x1 != 0 do x1 := x1 + 1", "while x0 * x0 != x1 do x0 := x0 + 1"] {
         let machine = &load("p.while", program, "inputs 1").machines[0];
-        assert_eq!(run(machine, machine.start(&[3.into()]), None, Deadline::default()), Run::Ended(Ending::Diverges));
+        assert_eq!(
+            run(machine, machine.start(&[3.into()]), None, Deadline::default()),
+            Run::Ended(Ending::Diverges)
+        );
     }
 }
 
@@ -47,7 +51,8 @@ fn leaping_equals_stepping_on_random_programs() {
     for language in [Language::S, Language::Ram, Language::While].into_iter().cycle().take(120) {
         let machine = machine(&random.program(language, Shape { size: 12, macros: false }), 0);
         let kernel = Kernel::new(&[&machine], &claim, Deadline::default());
-        let explorer = Explorer::new(&kernel, 0, everything(&machine, &machine.start(&[])), Detail::Readable).unwrap();
+        let explorer =
+            Explorer::new(&kernel, 0, everything(&machine, &machine.start(&[])), Detail::Readable).unwrap();
         for _ in 0..4 {
             let mut stepped = machine.start(&[random.below(40).into(), random.below(40).into()]);
             let (mut point, mut hops) = (Point::new(stepped.clone()), 0u64);
@@ -55,7 +60,9 @@ fn leaping_equals_stepping_on_random_programs() {
             let end = std::iter::repeat_with(|| explorer.hop(&mut point, Some(&limit.into())).unwrap());
             match end.inspect(|_| hops += 1).find(|hop| *hop != Hop::Moved) {
                 Some(Hop::Diverges) => assert_eq!(progress.outcome, Outcome::OutOfSteps),
-                _ => assert_eq!((point.snapshot, point.steps), (stepped, progress.steps.into()), "{machine:?}"),
+                _ => {
+                    assert_eq!((point.snapshot, point.steps), (stepped, progress.steps.into()), "{machine:?}")
+                }
             }
             leaps += u32::from(hops < progress.steps / 2);
         }

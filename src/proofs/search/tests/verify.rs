@@ -17,15 +17,24 @@ fn assert_proved(name: &str, table: &[(&str, &str)]) {
 
 #[test]
 fn summaries_solve_each_kind_of_recurrence() {
-    assert_proved("p.while", &[
-        (MULTIPLY, "computes x1 * x2 | steps = 3 * x1 * x2 + 4 * x1 + 1"),
-        ("while x1 != 0 do begin x0 := x0 + x1 * x1; x1 := x1 - 1 end", "computes x1 * (x1 + 1) * (2 * x1 + 1) / 6"),
-        ("while x1 != 0 do begin x0 := 2 * x0 + 1; x1 := x1 - 1 end", "computes 2 ^ x1 - 1"),
-        ("x0 := x1; while x2 != 0 do begin x0 := x0 - 3; x2 := x2 - 1 end", "computes monus(x1, 3 * x2)"),
-        ("while x1 != 0 do begin x0 := 1 - x0; x1 := x1 - 1 end", "computes x1 mod 2"),
-        ("while x1 != 0 do begin x0 := x0 + x2; x2 := 1; x1 := x1 - 1 end", "computes if x1 = 0 then 0 else x2 + x1 - 1"),
-        (DIVIDE, "computes x1 / x2 when x2 > 0"),
-    ]);
+    assert_proved(
+        "p.while",
+        &[
+            (MULTIPLY, "computes x1 * x2 | steps = 3 * x1 * x2 + 4 * x1 + 1"),
+            (
+                "while x1 != 0 do begin x0 := x0 + x1 * x1; x1 := x1 - 1 end",
+                "computes x1 * (x1 + 1) * (2 * x1 + 1) / 6",
+            ),
+            ("while x1 != 0 do begin x0 := 2 * x0 + 1; x1 := x1 - 1 end", "computes 2 ^ x1 - 1"),
+            ("x0 := x1; while x2 != 0 do begin x0 := x0 - 3; x2 := x2 - 1 end", "computes monus(x1, 3 * x2)"),
+            ("while x1 != 0 do begin x0 := 1 - x0; x1 := x1 - 1 end", "computes x1 mod 2"),
+            (
+                "while x1 != 0 do begin x0 := x0 + x2; x2 := 1; x1 := x1 - 1 end",
+                "computes if x1 = 0 then 0 else x2 + x1 - 1",
+            ),
+            (DIVIDE, "computes x1 / x2 when x2 > 0"),
+        ],
+    );
 }
 
 #[test]
@@ -36,27 +45,38 @@ fn a_loop_with_two_entries_is_summarised() {
 
 #[test]
 fn invariants_are_guessed_for_loops_without_a_closed_form() {
-    assert_proved("p.while", &[
-        (ROOT, "computes isqrt(x1)"),
-        ("x0 := 1; while x1 != 0 do begin x0 := x0 * x1; x1 := x1 - 1 end", "computes fact(x1)"),
-        ("while x2 != 0 do begin x3 := x1 mod x2; x1 := x2; x2 := x3 end; x0 := x1", "computes gcd(x1, x2)"),
-        ("while x1 > 1 do begin x1 := x1 / 2; x0 := x0 + 1 end", "computes log2(x1)"),
-        ("while x0 * x0 != x1 do x0 := x0 + 1", "computes isqrt(x1) when isqrt(x1) ^ 2 = x1"),
-    ]);
+    assert_proved(
+        "p.while",
+        &[
+            (ROOT, "computes isqrt(x1)"),
+            ("x0 := 1; while x1 != 0 do begin x0 := x0 * x1; x1 := x1 - 1 end", "computes fact(x1)"),
+            (
+                "while x2 != 0 do begin x3 := x1 mod x2; x1 := x2; x2 := x3 end; x0 := x1",
+                "computes gcd(x1, x2)",
+            ),
+            ("while x1 > 1 do begin x1 := x1 / 2; x0 := x0 + 1 end", "computes log2(x1)"),
+            ("while x0 * x0 != x1 do x0 := x0 + 1", "computes isqrt(x1) when isqrt(x1) ^ 2 = x1"),
+        ],
+    );
 }
 
 #[test]
 fn recursive_definitions_are_compared_by_induction() {
-    assert_proved("p.while", &[
-        (MULTIPLY, "let times(a, b) = if a = 0 then 0 else b + times(a - 1, b) | computes times(x1, x2)"),
-        ("x0 := 2 ^ x1 * 2 ^ x2", "computes 2 ^ (x1 + x2)"),
-    ]);
+    assert_proved(
+        "p.while",
+        &[
+            (MULTIPLY, "let times(a, b) = if a = 0 then 0 else b + times(a - 1, b) | computes times(x1, x2)"),
+            ("x0 := 2 ^ x1 * 2 ^ x2", "computes 2 ^ (x1 + x2)"),
+        ],
+    );
 }
 
 #[test]
 fn a_claim_about_halting_runs_needs_no_variant() {
     assert_proved("p.while", &[(COLLATZ, "ensures X1 <= 1")]);
-    let Verdict::Unknown(unknown) = verdict("p.while", COLLATZ, "computes 0") else { panic!("Collatz is settled") };
+    let Verdict::Unknown(unknown) = verdict("p.while", COLLATZ, "computes 0") else {
+        panic!("Collatz is settled")
+    };
     assert_eq!(unknown.reason, Reason::NoVariant);
     assert_eq!(unknown.established, ["whenever it halts, the claim holds"]);
     assert_eq!(unknown.loops.len(), 1);
@@ -66,7 +86,9 @@ fn a_claim_about_halting_runs_needs_no_variant() {
 fn the_users_invariants_are_proved_or_refuted() {
     let program = "[A] IF X1 = 0 GOTO E|X1 <- X1 - 1|Y <- Y + 1|Y <- Y + 1|GOTO A";
     assert_proved("p.s", &[(program, "invariant at A: Y + 2 * X1 = 2 * x1 | computes 2 * x1")]);
-    let Verdict::Refuted(found) = verdict("p.s", program, "invariant at 4: Y mod 2 = 0") else { panic!("Y is odd there") };
+    let Verdict::Refuted(found) = verdict("p.s", program, "invariant at 4: Y mod 2 = 0") else {
+        panic!("Y is odd there")
+    };
     assert_eq!(found.inputs, [Int::ONE]);
     assert!(matches!(found.failure, Failure::Invariant { .. }));
 }
@@ -81,14 +103,17 @@ fn counterexamples_are_the_least_however_deep() {
         ("x1 := x1 - 5000; while x1 != 0 do x1 := x1 + 1", "halts always", &[5001]),
     ];
     for (program, claim, inputs) in table {
-        let Verdict::Refuted(found) = verdict("p.while", program, claim) else { panic!("{program}\n{claim}") };
+        let Verdict::Refuted(found) = verdict("p.while", program, claim) else {
+            panic!("{program}\n{claim}")
+        };
         assert_eq!(found.inputs, inputs.iter().copied().map(Int::from).collect::<Vec<_>>(), "{program}");
     }
 }
 
 #[test]
 fn a_run_that_overshoots_is_proved_never_to_halt() {
-    let Verdict::Refuted(found) = verdict("p.while", "while x0 * x0 != x1 do x0 := x0 + 1", "halts always") else {
+    let Verdict::Refuted(found) = verdict("p.while", "while x0 * x0 != x1 do x0 := x0 + 1", "halts always")
+    else {
         panic!("2 is no square")
     };
     assert_eq!((found.inputs.as_slice(), found.smallest), ([Int::from(2)].as_slice(), true));
@@ -97,7 +122,9 @@ fn a_run_that_overshoots_is_proved_never_to_halt() {
 
 #[test]
 fn a_proof_shows_its_summaries() {
-    let Verdict::Proved(proof) = verdict("p.while", MULTIPLY, "computes x1 * x2") else { panic!("not proved") };
+    let Verdict::Proved(proof) = verdict("p.while", MULTIPLY, "computes x1 * x2") else {
+        panic!("not proved")
+    };
     let outer = &proof.notes[0];
     assert_eq!(outer.kind, NoteKind::Summary);
     assert!(outer.text.starts_with("X0 += X1 * X2, X1 := 0"), "{}", outer.text);
@@ -106,7 +133,10 @@ fn a_proof_shows_its_summaries() {
 
 #[test]
 fn vacuous_claims_are_proved_with_a_warning() {
-    let table = [(MULTIPLY, "requires x1 < 0 | computes 7", "requires"), ("x1 := 1; while x1 != 0 do x1 := 1", "ensures X0 = 7", "never halts")];
+    let table = [
+        (MULTIPLY, "requires x1 < 0 | computes 7", "requires"),
+        ("x1 := 1; while x1 != 0 do x1 := 1", "ensures X0 = 7", "never halts"),
+    ];
     for (program, claim, word) in table {
         let Verdict::Proved(proof) = verdict("p.while", program, claim) else { panic!("{claim}") };
         assert!(proof.warnings.len() == 1 && proof.warnings[0].contains(word), "{:?}", proof.warnings);
