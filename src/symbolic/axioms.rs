@@ -247,6 +247,8 @@ fn properties(atom: &Atom) -> Vec<Formula> {
                 value.at_least(b),
                 (value * &gcd).equals(product),
                 product.at_least(value),
+                divides(a, value),
+                divides(b, value),
             ];
             zero_unless(Formula::and([Formula::positive(a), Formula::positive(b)]), Formula::and(multiple))
         }

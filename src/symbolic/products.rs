@@ -128,6 +128,11 @@ impl Products {
                 (-2..=1).for_each(|c| self.add(&(a - b).plus(c)));
                 if shared.is_none() {
                     self.add(&(a + b));
+                    // A square may have been multiplied out, as in (2a + 1)² = 4a² + 4a + 1.
+                    for (a, b) in [(a.times(2), b), (b.times(2), a)] {
+                        (-2..=2).for_each(|c| self.add(&(&a - b).plus(c)));
+                        self.add(&(&a + b));
+                    }
                 }
             }
         }

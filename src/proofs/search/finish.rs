@@ -7,10 +7,12 @@ use super::session::Session;
 use super::walk::{Leaf, Route, Trail, goal_of};
 use crate::proofs::kernel::{Attempt, End, Rule, invariant_at};
 use crate::semantics::Line;
-use crate::symbolic::Formula;
+use crate::symbolic::{Atom, Facts, Formula, Symbol};
 
 /// A whole program may have this many paths between its cut points.
 pub const MAX_PATHS: usize = 1_500;
+/// The inputs are split at most this often in a row, in search of invariants.
+const MAX_SPLITS: usize = 1;
 
 impl<'k> Session<'k> {
     /// Takes the program's run in the first goal to the terminal line, or shows that it never halts,
@@ -65,18 +67,46 @@ impl<'k> Session<'k> {
             attempt.apply(Rule::Split(halts))?;
         }
         for halts in cases {
-            if self.explorer(program)?.follows(&goal_of(attempt)?.facts, &Formula::FALSE) {
-                attempt.apply(Rule::Absurd)?;
-                continue;
-            }
-            let ensures = goal_of(attempt)?.facts.prune(&end.ensures);
-            let end = End { halts: Formula::constant(halts), ensures, watched: end.watched };
-            match self.by_invariants(attempt, program, &end, cuts) {
-                Ok(()) => (0..2).try_for_each(|_| leaf(attempt, &Default::default()))?,
-                Err(stuck) => attempt.apply(Rule::Absurd).map_err(|_| stuck)?,
-            }
+            let end = End { halts: Formula::constant(halts), ..end.clone() };
+            self.by_invariants_or_cases(attempt, program, &end, cuts, MAX_SPLITS, leaf)?;
         }
         Ok(())
+    }
+
+    /// Where no one invariant is found, the inputs are split by a test that the claim or the entry makes.
+    fn by_invariants_or_cases(
+        &self,
+        attempt: &mut Attempt<'k>,
+        program: usize,
+        end: &End,
+        cuts: &BTreeSet<Line>,
+        splits: usize,
+        leaf: Leaf<'_, 'k>,
+    ) -> Result<(), Stuck> {
+        let (explorer, facts) = (self.explorer(program)?, &goal_of(attempt)?.facts);
+        if explorer.follows(facts, &Formula::FALSE) {
+            return Ok(attempt.apply(Rule::Absurd)?);
+        }
+        let of_inputs = |formula: &Formula| !formula.mentions(|symbol| !matches!(symbol, Symbol::Input(_)));
+        let known = Facts::of(&Formula::and(facts.formulas().filter(|it| of_inputs(it)).cloned()));
+        let end = End { ensures: known.reduce(&end.ensures), ..end.clone() };
+        let (run, mut tests) = (explorer.run_of(attempt)?, Vec::new());
+        let mut note = |atom: &Atom| tests.extend(atom.cases().map(|[(test, _), _]| known.prune(&test)));
+        end.ensures.walk(&mut note);
+        let live = run.line.into_iter().flat_map(|line| explorer.flow.live_at(line));
+        live.for_each(|var| run.state.get(Symbol::Var(var)).walk(&mut note));
+        let test = tests.into_iter().find(|test| of_inputs(test) && test.as_constant().is_none());
+        match (self.by_invariants(attempt, program, &end, cuts), test) {
+            (Ok(()), _) => (0..2).try_for_each(|_| leaf(attempt, &Trail::default())),
+            (Err(_), _) if attempt.apply(Rule::Absurd).is_ok() => Ok(()),
+            (Err(Stuck::Loop(_)), Some(test)) if splits > 0 => {
+                attempt.apply(Rule::Split(test))?;
+                (0..2).try_for_each(|_| {
+                    self.by_invariants_or_cases(attempt, program, &end, cuts, splits - 1, leaf)
+                })
+            }
+            (Err(stuck), _) => Err(stuck),
+        }
     }
 }
 

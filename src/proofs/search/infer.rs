@@ -182,8 +182,13 @@ impl Explorer<'_> {
         let length = self.machine().inputs.len();
         let inputs = ascending(length).take(RUNS).chain(scattered(length, 6).take(RUNS));
         let inputs = inputs.chain(random_inputs(self.machine()).take(RUNS));
-        let runs: Vec<(Vec<Int>, Option<Point>)> =
-            inputs.map(|inputs| (inputs.clone(), self.final_point(&inputs))).collect();
+        let (mut runs, mut hops) = (Vec::new(), HOPS);
+        for inputs in inputs {
+            let point = self.final_point(&inputs, hops);
+            // Where many runs are endless, each gets less patience.
+            hops = if point.is_none() { (hops / 2).max(HOPS / 16) } else { hops };
+            runs.push((inputs, point));
+        }
         let halted = |value: &dyn Fn(&Point) -> Int, reading| {
             let values =
                 runs.iter().filter_map(|(inputs, point)| Some((inputs.clone(), value(point.as_ref()?))));
@@ -223,9 +228,9 @@ impl Explorer<'_> {
     }
 
     /// Where the run halts, if it does so soon.
-    fn final_point(&self, inputs: &[Int]) -> Option<Point> {
+    fn final_point(&self, inputs: &[Int], hops: usize) -> Option<Point> {
         let mut point = Point::new(self.machine().start(inputs));
-        for count in 0..HOPS + 4 * self.machine().instructions.len() {
+        for count in 0..hops + 4 * self.machine().instructions.len() {
             match self.hop(&mut point, None).ok()? {
                 Hop::Halted => return Some(point),
                 Hop::Moved

@@ -55,6 +55,13 @@ impl<'a> Phrase<'a> {
     }
 
     pub fn cond(&self, formula: &Formula) -> Cond {
+        let mut tested = None;
+        formula.walk(&mut |atom| tested = tested.or(atom.arguments_of(Function::LeastFactor)));
+        if let Some([number]) = tested
+            && Formula::positive(&Term::apply(Function::Prime, vec![number.clone()])) == *formula
+        {
+            return Cond::is_nonzero(Expr::Apply(Function::Prime, vec![self.expr(number)]));
+        }
         let all = |parts: &[Formula]| parts.iter().map(|part| self.cond(part)).collect();
         let (comparison, term) = match formula {
             Formula::And(parts) => return Cond::And(all(parts)),
@@ -98,6 +105,14 @@ impl<'a> Phrase<'a> {
     }
 
     pub fn expr(&self, term: &Term) -> Expr {
+        let symbols: Vec<Term> = Formula::Zero(term.clone()).symbols().into_iter().map(Term::from).collect();
+        if let [a, b] = symbols.as_slice()
+            && let Some(pair) = [[a, b], [b, a]]
+                .into_iter()
+                .find(|it| Term::apply(Function::Pair, it.map(Term::clone).to_vec()) == *term)
+        {
+            return Expr::Apply(Function::Pair, pair.map(|it| self.expr(it)).to_vec());
+        }
         if let Some(word) = self.joined(term) {
             return word;
         }
@@ -143,7 +158,11 @@ impl<'a> Phrase<'a> {
             _ => return None,
         };
         forms.into_iter().find_map(|(function, mut arguments)| {
+            // The normal form of `abs` has two atoms, of which a term may have just one.
             let value = Term::apply(function, arguments.clone());
+            let lone =
+                function == Function::Abs && !value.atoms().all(|part| term.atoms().any(|it| it == part));
+            let value = if lone { &atom.term().times(2) - &arguments[0] } else { value };
             let (monomial, unit) = value.summands().iter().find(|(monomial, _)| monomial.contains(atom))?;
             let (_, total) = term.summands().iter().find(|(other, _)| other == monomial)?;
             let coefficient = Some(total.quotient(unit))
@@ -179,8 +198,14 @@ impl<'a> Phrase<'a> {
             Kind::Max0(inner) => Expr::Apply(Function::Monus, all(&<[Term; 2]>::from(sides(inner)))),
             Kind::If(test, then, otherwise) => {
                 let (test, opposite) = (self.cond(test), self.cond(&test.negated()));
-                let prefers =
-                    |cond: &Cond| matches!(cond, Cond::Compare(Comparison::Equal, ..) | Cond::And(_));
+                let prefers = |cond: &Cond| {
+                    matches!(
+                        cond,
+                        Cond::Compare(Comparison::Equal, ..)
+                            | Cond::Compare(_, Expr::Apply(Function::Prime, _), _)
+                            | Cond::And(_)
+                    )
+                };
                 let (test, then, otherwise) =
                     if prefers(&opposite) { (opposite, otherwise, then) } else { (test, then, otherwise) };
                 Expr::If(Box::new(test), Box::new(self.expr(then)), Box::new(self.expr(otherwise)))

@@ -21,16 +21,19 @@ pub struct Effort {
     hops: usize,
     /// For how many runs that outlast those too a proof of divergence is sought.
     proofs: usize,
+    /// How many runs with huge values, which are slow, it takes to end the testing.
+    huge: usize,
 }
 
 impl Effort {
     /// Costs about a millisecond, so it comes before any proof.
     pub const GLANCE: Effort =
-        Effort { least: 66, larger: 0, steps: 3_000, leaps: 2, hops: 1_500, proofs: 1 };
+        Effort { least: 66, larger: 0, steps: 3_000, leaps: 2, hops: 1_500, proofs: 1, huge: 2 };
     pub const THOROUGH: Effort =
-        Effort { least: 600, larger: 150, steps: 20_000, leaps: 300, hops: 3_000, proofs: 4 };
+        Effort { least: 600, larger: 150, steps: 20_000, leaps: 300, hops: 3_000, proofs: 4, huge: 12 };
     /// For one input that is expected to be a counterexample.
-    const SINGLE: Effort = Effort { least: 0, larger: 0, steps: 20_000, leaps: 1, hops: 200_000, proofs: 1 };
+    const SINGLE: Effort =
+        Effort { least: 0, larger: 0, steps: 20_000, leaps: 1, hops: 200_000, proofs: 1, huge: 1 };
 }
 
 /// Leaps give up on values longer than this many bits, which make each hop slow.
@@ -65,6 +68,9 @@ impl Session<'_> {
                     return Some(Counterexample { smallest: exhaustive, ..*found });
                 }
                 Finding::Broken(found) => return Some(self.shrunk(*found)),
+            }
+            if effort.huge == 0 {
+                break;
             }
         }
         self.tested.set(self.tested.get().max(fine));
@@ -116,6 +122,7 @@ impl Session<'_> {
             let mut snapshot = machine.start(inputs);
             let steps = effort.steps + 20 * machine.instructions.len() as u64;
             let progress = interpreter.run(&mut snapshot, steps, self.kernel.prover().deadline());
+            effort.huge = effort.huge.saturating_sub(usize::from(is_huge(&snapshot)));
             (progress.outcome == Outcome::Halted)
                 .then(|| Ending::Halts { values: snapshot.values, steps: progress.steps.into() })
         };

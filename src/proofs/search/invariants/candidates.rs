@@ -6,7 +6,7 @@ use super::samples::{Sample, Samples};
 use super::{Network, Path, Target};
 use crate::proofs::kernel::invariant_at;
 use crate::proofs::search::summary::{Updates, earlier_values};
-use crate::semantics::{Definition, Int};
+use crate::semantics::{Definition, Function, Int};
 use crate::symbolic::{Atom, Facts, Formula, Kind, Symbol, Term};
 
 /// Relations are fitted to this many samples, and then tried on all.
@@ -145,6 +145,11 @@ impl Network<'_, '_> {
                 let of_inputs = !atom.term().mentions(|symbol| !matches!(symbol, Symbol::Input(_)));
                 if of_inputs && matches!(atom.kind(), Kind::Apply(..) | Kind::Call(..)) {
                     atoms.insert(atom.clone());
+                    // A least common multiple is mostly found by way of the greatest common divisor.
+                    let gcd = atom
+                        .arguments_of(Function::Lcm)
+                        .map(|given| Term::apply(Function::Gcd, given.to_vec()));
+                    atoms.extend(gcd.as_ref().and_then(Term::as_atom).cloned());
                 }
             });
         }

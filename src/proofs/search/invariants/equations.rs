@@ -91,11 +91,13 @@ fn divides(part: &[usize], whole: &[usize]) -> bool {
     part.iter().all(|factor| rest.any(|other| other == factor))
 }
 
-/// False for a relation that only says a variable has few values, or that fits by its many parts.
+/// False for a relation that only says that a variable has few values or that one of two factors
+/// is 0, and for one that fits by its many parts.
 pub fn is_meaningful(relation: &Term) -> bool {
     let symbols = Formula::Zero(relation.clone()).symbols();
     let numbers = || relation.summands().iter().map(|(_, coefficient)| coefficient.bits());
-    symbols.len() > 1 && relation.summands().len() <= 12 && numbers().all(|bits| bits <= 10)
+    let factors = relation.atoms().any(|atom| relation.factor_out(atom).1.is_zero());
+    symbols.len() > 1 && !factors && relation.summands().len() <= 12 && numbers().all(|bits| bits <= 10)
 }
 
 /// The truncated difference of other features that this variable equals, if it is both 0 and not.

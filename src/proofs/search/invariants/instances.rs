@@ -12,7 +12,8 @@ use crate::symbolic::{Atom, Formula, Kind, Symbol, Term};
 
 /// Limits on the instances of one function that are tried, and on the equations that are kept.
 const MAX_INSTANCES: usize = 600;
-const MAX_EQUATIONS: usize = 8;
+const MAX_EQUATIONS: usize = 6;
+const MAX_VALUE_SIZE: u32 = 30;
 /// An argument that a function's cost grows with may have values of at most this many bits.
 const MAX_COSTLY_BITS: u64 = 10;
 /// An instance is evaluated on this many samples before it is on all.
@@ -20,6 +21,10 @@ const FIRST_ROWS: usize = 24;
 
 fn is_input(symbol: Symbol) -> bool {
     matches!(symbol, Symbol::Input(_))
+}
+
+fn is_small(argument: &Feature) -> bool {
+    argument.values.iter().all(|value| value.bits() <= MAX_COSTLY_BITS)
 }
 
 impl Network<'_, '_> {
@@ -36,13 +41,17 @@ impl Network<'_, '_> {
         let mut instances: Vec<Term> =
             self.templates().iter().flat_map(|it| instances(it, &arguments)).collect();
         let mut span = span.clone();
-        for whole in self.claimed_choices().into_iter().filter(|_| richness == Richness::Conditional) {
+        for whole in self.claimed_values().into_iter().filter(|_| richness == Richness::Conditional) {
+            let mut costly = false;
+            whole.walk(&mut |atom| costly |= self.explorer.prover().theory().unfold(atom).is_some());
             if let Some(feature) = table.feature(&whole) {
                 span.insert(&whole, &column(&feature.values));
-                instances.extend(with_other_inputs(&whole, &arguments));
+                let usable: Vec<Feature> =
+                    arguments.iter().filter(|it| !costly || is_small(it)).cloned().collect();
+                instances.extend(with_other_inputs(&whole, &usable));
             }
         }
-        instances.retain(|it| it.as_atom().is_some() && it.mentions(|symbol| !is_input(symbol)));
+        instances.retain(|it| it.mentions(|symbol| !is_input(symbol)));
         instances.sort_by_key(Term::size);
         let first = Table {
             rows: table.rows.iter().copied().take(FIRST_ROWS.max(span.rank() + 8)).collect(),
@@ -66,7 +75,7 @@ impl Network<'_, '_> {
             let Some(values) = table.feature(&instance).map(|feature| column(&feature.values)) else {
                 continue;
             };
-            let least = if instance.as_atom().is_some_and(|atom| atom.cases().is_some()) { 2 } else { 3 };
+            let least = if instance.atoms().any(|atom| atom.cases().is_some()) { 2 } else { 3 };
             if values.iter().collect::<BTreeSet<_>>().len() >= least && seen.insert(values.clone()) {
                 found.extend(
                     forms(&values)
@@ -109,14 +118,16 @@ impl Network<'_, '_> {
         templates
     }
 
-    /// The case distinctions of the claim that depend on the inputs alone.
-    fn claimed_choices(&self) -> BTreeSet<Term> {
-        let mut choices = BTreeSet::new();
+    /// The values that the claim gives its variables, and its case distinctions, over the inputs.
+    fn claimed_values(&self) -> BTreeSet<Term> {
+        let mut values = BTreeSet::new();
         self.end.ensures.for_each_term(&mut |term| {
-            choices.extend(term.atoms().filter(|it| it.cases().is_some()).map(Atom::term))
+            values.extend(term.atoms().filter(|it| it.cases().is_some()).map(Atom::term));
+            let value = term.substitute(&|symbol| (!is_input(symbol)).then(Term::zero));
+            values.extend(value.atoms().any(|atom| atom.as_symbol().is_none()).then(|| value.clone()));
         });
-        choices.retain(|choice| !choice.mentions(|symbol| !is_input(symbol)));
-        choices
+        values.retain(|value| !value.mentions(|symbol| !is_input(symbol)) && value.size() <= MAX_VALUE_SIZE);
+        values
     }
 }
 
@@ -158,9 +169,8 @@ fn instances(template: &Atom, arguments: &[Feature]) -> Vec<Term> {
             Kind::Apply(function, _) => matches!(function, Function::Fact | Function::Fib),
             _ => place == 0,
         };
-        let is_small =
-            |it: &&Feature| !costly || it.values.iter().all(|value| value.bits() <= MAX_COSTLY_BITS);
-        let usable: Vec<Feature> = arguments.iter().filter(is_small).cloned().collect();
+
+        let usable: Vec<Feature> = arguments.iter().filter(|it| !costly || is_small(it)).cloned().collect();
         let mut values: Vec<Term> = usable.iter().map(|it| it.term.clone()).collect();
         if original.as_symbol().is_none() && original.mentions(is_input) {
             values.extend(with_other_inputs(original, &usable).into_iter().take(usable.len()));

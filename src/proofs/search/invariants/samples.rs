@@ -10,7 +10,7 @@ use crate::proofs::search::session::Session;
 use crate::proofs::search::trial::is_huge;
 use crate::proofs::search::words::random_inputs;
 use crate::semantics::{Definition, Int};
-use crate::symbolic::{Formula, Symbol, Term, Valuation};
+use crate::symbolic::{Atom, Formula, Symbol, Term, Valuation};
 
 /// How many of the least inputs and of larger ones are run, of how many that are looked at.
 const LEAST: usize = 36;
@@ -19,6 +19,8 @@ const LOOKED_AT: usize = 3_000;
 /// The hops of all runs together, and the visits that they keep for each cut.
 const HOPS: usize = 30_000;
 const VISITS: usize = 400;
+/// Inputs at which a function of the claim has more bits than this are passed over.
+const MAX_BITS: u64 = 2_048;
 
 /// One visit to a cut.
 #[derive(Clone, Debug)]
@@ -50,7 +52,15 @@ impl Samples {
     pub fn collect(session: &Session, network: &Network) -> Samples {
         let (length, definitions) =
             (network.explorer.machine().inputs.len(), &session.kernel.claim().definitions);
-        let fits = |inputs: &Vec<Int>| satisfy(inputs, &network.assumed, definitions);
+        let landmarks = network.claimed_functions();
+        let is_modest = |inputs: &[Int], atom: &Atom| {
+            Valuation::new(&|symbol| input_value(inputs, symbol), definitions)
+                .atom(atom)
+                .is_some_and(|value| value.bits() <= MAX_BITS)
+        };
+        let fits = |inputs: &Vec<Int>| {
+            satisfy(inputs, &network.assumed, definitions) && landmarks.iter().all(|it| is_modest(inputs, it))
+        };
         let mut inputs: BTreeSet<Vec<Int>> =
             ascending(length).take(LOOKED_AT).filter(fits).take(LEAST).collect();
         inputs
