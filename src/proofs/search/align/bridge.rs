@@ -6,8 +6,8 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::Aligner;
 use super::run::Run;
+use super::{Aligner, Pace};
 use crate::proofs::search::explorer::Explorer;
 use crate::proofs::search::flow::Loop;
 use crate::proofs::search::summary::{Case, Site, Updates};
@@ -18,8 +18,22 @@ use crate::symbolic::{Facts, Formula, Symbol, Term};
 const MAX_PATHS: usize = 12;
 /// A loop is studied from at most this many of the states that it is entered in.
 const MAX_RECOGNITIONS: usize = 3;
+/// With this many loops inside one another, or more tests than this in one, a summary is a long shot.
 const DEEP: usize = 3;
+const MAX_TESTS: usize = 8;
 const MAX_LINES: usize = 600;
+
+/// How much work a crossing may take.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Reach {
+    /// Only loops with one path, such as those that copy a value.
+    Plain,
+    /// Only loops that compute a function which the other program calls.
+    Library,
+    /// Both, and whatever else a macro may expand to.
+    Shallow,
+    Any,
+}
 
 /// By program, line, and what was assumed there.
 type Branches = FxHashMap<(usize, Line, Formula), Option<Rc<Case>>>;
@@ -43,8 +57,12 @@ impl Aligner<'_, '_> {
         found: &Loop,
         entry: &Run,
         facts: &Facts,
+        reach: Reach,
     ) -> Option<Vec<Rc<Case>>> {
         let explorer = self.explorers[program];
+        if reach == Reach::Plain && !explorer.is_plain(found) {
+            return None;
+        }
         let (known, functions) = (&self.bridges.recognised, &self.bridges.functions[1 - program]);
         let applies = |case: &Rc<Case>| self.prover().proves(facts, &entry.formula(&case.steady));
         let tried = known.borrow().get(&(program, found.head)).cloned().unwrap_or_default();
@@ -52,11 +70,13 @@ impl Aligner<'_, '_> {
             return Some(vec![case.clone()]);
         }
         let summarised = || {
+            self.is_worth_summarising(program, found, reach).then_some(())?;
             let is_true = |formula: &Formula| explorer.follows(facts, &entry.formula(formula));
             let cases = explorer.cases_from(&*explorer.crossing(found.head)?, &is_true);
             cases.iter().all(|case| case.to != Some(found.head)).then_some(cases)
         };
         let recognised = || {
+            (reach != Reach::Plain).then_some(())?;
             let functions = functions.get_or_init(|| self.explorers[1 - program].library_calls());
             (!functions.is_empty() && tried.len() < MAX_RECOGNITIONS).then_some(())?;
             let case = explorer.recognise(found, entry, facts, functions);
@@ -71,10 +91,30 @@ impl Aligner<'_, '_> {
         }
     }
 
+    fn is_worth_summarising(&self, program: usize, found: &Loop, reach: Reach) -> bool {
+        let flow = &self.explorers[program].flow;
+        let own =
+            found.lines.iter().filter(|it| flow.loop_around(**it).is_some_and(|it| it.head == found.head));
+        let tests = own.filter(|it| flow.successors(**it).len() > 1).count();
+        match reach {
+            Reach::Library => false,
+            Reach::Plain | Reach::Shallow => {
+                tests <= MAX_TESTS && self.explorers[program].depth(found) < DEEP
+            }
+            Reach::Any => tests <= MAX_TESTS || self.pace == Pace::Coarse,
+        }
+    }
+
     /// One case from the test at this line to where its paths join again.
     pub(super) fn bridge(&self, program: usize, line: Line, run: &Run) -> Option<Rc<Case>> {
         let explorer = self.explorers[program];
         let (join, lines) = explorer.branch_lines(line)?;
+        let mut loops = lines.iter().filter_map(|line| explorer.flow.loop_at(*line));
+        if self.pace == Pace::Fine
+            && !loops.all(|found| self.is_worth_summarising(program, found, Reach::Shallow))
+        {
+            return None;
+        }
         let (mentioned, tested) = (explorer.flow.mentioned(&lines), explorer.flow.mentioned(&[line]));
         // WHILE tests a copy of the variable that the branch goes on to use.
         let copies = tested.iter().flat_map(|&copy| {
@@ -90,6 +130,10 @@ impl Aligner<'_, '_> {
 }
 
 impl Explorer<'_> {
+    pub(super) fn is_plain(&self, found: &Loop) -> bool {
+        found.lines.iter().filter(|line| self.flow.successors(**line).len() > 1).take(2).count() == 1
+    }
+
     /// How many loops stand inside one another here, counting this one.
     fn depth(&self, found: &Loop) -> usize {
         let loops: Vec<&Loop> = found.lines.iter().filter_map(|line| self.flow.loop_at(*line)).collect();
@@ -97,7 +141,7 @@ impl Explorer<'_> {
     }
 
     /// Where the paths from this test join, and the lines before that, if none leaves or repeats a loop.
-    fn branch_lines(&self, line: Line) -> Option<(Line, Vec<Line>)> {
+    pub(super) fn branch_lines(&self, line: Line) -> Option<(Line, Vec<Line>)> {
         let (join, around) = (self.flow.join(line)?, self.flow.loop_around(line));
         let (mut lines, mut pending) = (BTreeSet::from([line]), vec![line]);
         while let Some(from) = pending.pop() {

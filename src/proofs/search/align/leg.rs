@@ -3,11 +3,12 @@
 
 use std::rc::Rc;
 
+use super::bridge::Reach;
 use super::equality::polarity;
 use super::graph::{Meeting, Placement};
 use super::relation::{Arrival, Fit, Relation, Slots};
 use super::run::{Joint, Move, Run};
-use super::scout::{Reach, Scout, Status, Stop};
+use super::scout::{Scout, Status, Stop};
 use super::{Aligner, Misfit, Pace};
 use crate::proofs::search::explorer::Stuck;
 use crate::proofs::search::summary::Case;
@@ -85,6 +86,17 @@ impl Script {
     }
 }
 
+impl Draft {
+    /// That of its worst meeting.
+    fn fit(&self) -> Fit {
+        match &self.end {
+            End::Split(_, _, cases) => cases[0].fit().max(cases[1].fit()),
+            End::Meet(met) => met.1.fit,
+            End::Close => Fit::Exact,
+        }
+    }
+}
+
 /// The search for a meeting on one path.
 struct Lookout<'a, 'k> {
     aligner: &'a Aligner<'a, 'k>,
@@ -112,15 +124,17 @@ impl Aligner<'_, '_> {
         let lines = lookout.scouts.each_ref().map(|scout| scout.run.line);
         trace!(
             2,
-            "no meeting after {forks:?}: at {lines:?}, {:?}",
-            lookout.scouts.each_ref().map(|it| it.status)
+            "no exact meeting after {forks:?}: at {lines:?}, {:?}",
+            lookout.best.as_ref().map(|it| it.0)
         );
         let mut misfit = Misfit { stuck: Stuck::Paths, lines };
         for (program, fork) in lookout.forks() {
             match self.fork(joint, program, fork, forks) {
-                Some(Ok(draft)) => return Ok(draft),
+                Some(Ok(draft)) if lookout.best.as_ref().is_none_or(|best| draft.fit() < best.0) => {
+                    return Ok(draft);
+                }
                 Some(Err(deeper)) => misfit.stuck = deeper.stuck,
-                None => {}
+                _ => {}
             }
         }
         self.may_go_on()?;
@@ -158,9 +172,9 @@ impl Aligner<'_, '_> {
         };
         let end = || match &fork {
             Fork::Test(_) => {
-                let transitions = self.explorers[program].kernel.transitions(program, place.1);
-                let case = |branch: usize| follow(&transitions[branch].guard, Move::Step(branch));
-                Ok(End::Split(program, transitions[0].guard.clone(), Box::new([case(0)?, case(1)?])))
+                let decision = self.decision(program, place.1);
+                let case = |branch: usize| follow(&decision.guard(branch), decision.moves[branch].clone());
+                Ok(End::Split(program, decision.guard(0), Box::new([case(0)?, case(1)?])))
             }
             Fork::Cases(_, cases) => cases.iter().rev().try_fold(End::Close, |end, case| {
                 let both = [
@@ -180,8 +194,7 @@ impl Aligner<'_, '_> {
 impl Lookout<'_, '_> {
     /// The nearest good meeting, or the end of both runs. Failing that, the scouts go as far as they can.
     fn search(&mut self) -> Result<Option<Draft>, Misfit> {
-        let lengths = self.aligner.explorers.map(|explorer| explorer.machine().instructions.len());
-        let (longer, mut crossings, mut patience) = (usize::from(lengths[1] >= lengths[0]), [0; 2], PATIENCE);
+        let (longer, mut crossings, mut patience) = (self.aligner.longer(), [0; 2], PATIENCE);
         let (mut blocked, mut was_cut) = ([[false; 2]; 2], [false; 2]);
         loop {
             self.aligner.may_go_on()?;
@@ -193,18 +206,18 @@ impl Lookout<'_, '_> {
             }
             let first =
                 if crossings[longer] <= BIAS * crossings[1 - longer] + BIAS { longer } else { 1 - longer };
-            let order = [Reach::Plain, Reach::Any].map(|reach| [first, 1 - first].map(|it| (reach, it)));
+            let far = if self.best.is_some() { Reach::Shallow } else { Reach::Any };
+            let order = [Reach::Plain, far].map(|reach| [first, 1 - first].map(|it| (reach, it)));
             let mut crossed = None;
             for (reach, program) in order.into_iter().flatten() {
-                if reach == Reach::Any
-                    && self.scouts[program].status == Status::Spinning
+                if self.scouts[program].status == Status::Spinning
                     && self.aligner.pace == Pace::Fine
                     && !std::mem::replace(&mut was_cut[program], true)
                     && let Some(draft) = self.cut_cycle()
                 {
                     return Ok(Some(draft));
                 }
-                let is_blocked = &mut blocked[program][usize::from(reach == Reach::Any)];
+                let is_blocked = &mut blocked[program][usize::from(reach == far)];
                 *is_blocked = *is_blocked || !self.scouts[program].cross(reach);
                 if !*is_blocked {
                     crossed = Some(program);
@@ -221,25 +234,24 @@ impl Lookout<'_, '_> {
     /// What is left to do without a fork, once neither scout goes on.
     fn settle(&mut self) -> Option<Draft> {
         let status = self.scouts.each_ref().map(|scout| scout.status);
-        let has_cycle = self.scouts.iter().any(|scout| scout.status == Status::Spinning || scout.has_hurried);
+        let has_cycle = self
+            .scouts
+            .iter()
+            .any(|scout| scout.status == Status::Spinning || (scout.has_hurried && self.best.is_none()));
         if status == [Status::Ended; 2] && self.end_alike() {
             return Some(Script::after(&mut self.scouts.each_ref().map(|it| it.run.clone()), End::Close));
         } else if let Some(draft) = has_cycle.then(|| self.cut_cycle()).flatten() {
             return Some(draft);
         }
-        let has_cases = || self.scouts.iter().any(|scout| scout.ways_out().is_some());
-        if self.aligner.pace == Pace::Coarse && has_cases() {
-            return None;
-        }
-        if status == [Status::Waiting; 2] {
+        let has_cases = || self.scouts.iter().any(|scout| scout.ways_out(Reach::Any).is_some());
+        let is_coarse = self.aligner.pace == Pace::Coarse;
+        if status == [Status::Waiting; 2] && self.best.is_none() && !(is_coarse && has_cases()) {
             // Loops that cannot be crossed must be aligned, however little the states have in common.
             let last = self.scouts.each_ref().map(|scout| &scout.stops[scout.stops.len() - 1]);
-            let must = self.scouts.iter().all(Scout::is_at_exit) && !has_cases();
-            if self.best.is_none() {
-                self.best = self.meet(last).filter(|(fit, _)| must || *fit < Fit::Loose(0));
-            }
+            let must = || self.scouts.iter().all(Scout::is_at_exit) && !has_cases();
+            self.best = self.meet(last).filter(|(fit, _)| *fit < Fit::Loose(0) || must());
         }
-        self.best.take().map(|(_, draft)| draft)
+        self.best.take_if(|best| best.0 == Fit::Exact).map(|(_, draft)| draft)
     }
 
     fn end_alike(&self) -> bool {
@@ -305,7 +317,7 @@ impl Lookout<'_, '_> {
             self.draft(runs.clone(), [branch, if is_same { branch } else { 1 - branch }], facts.and(&test))
         };
         let (holds, fails) = (case(0, stops[0].test.clone())?, case(1, stops[0].test.negated())?);
-        let guard = self.aligner.explorers[0].kernel.transitions(0, stops[0].line)[0].guard.clone();
+        let guard = self.aligner.decision(0, stops[0].line).test;
         Some((
             holds.0.max(fails.0),
             Script { moves, end: End::Split(0, guard, Box::new([holds.1, fails.1])) },
@@ -331,18 +343,15 @@ impl Lookout<'_, '_> {
     /// Takes each run along one transition.
     fn meeting(&self, runs: &mut [Run; 2], branches: [usize; 2], facts: Facts) -> Option<Meeting> {
         let (aligner, edges) = (self.aligner, [(runs[0].line?, branches[0]), (runs[1].line?, branches[1])]);
-        *runs = [0, 1].map(|it| aligner.moved(it, runs[it].clone(), Move::Step(branches[it]), &facts));
+        let decisions = [0, 1].map(|it| aligner.decision(it, edges[it].0));
+        *runs = [0, 1]
+            .map(|it| aligner.moved(it, runs[it].clone(), decisions[it].moves[branches[it]].clone(), &facts));
         let lines = [runs[0].line?, runs[1].line?];
         aligner.spend(MEETING_WORK);
         let values: Vec<_> =
             runs.iter().flat_map(|run| run.values.iter()).map(|it| facts.simplify(it)).collect();
         let live = (0..values.len()).map(|slot| aligner.is_live(lines, slot)).collect();
-        let guards = [0, 1].map(|it| {
-            Slots::of_program(
-                it,
-                &aligner.explorers[it].kernel.transitions(it, edges[it].0)[branches[it]].guard,
-            )
-        });
+        let guards = [0, 1].map(|it| Slots::of_program(it, &decisions[it].guard(branches[it])));
         let mut arrival = Arrival { values, live, facts, guards, shared: self.joint.shared.clone() };
         arrival.harmonise(&aligner.slots, aligner.prover());
         Some(Meeting { edges, lines, arrival })
@@ -410,15 +419,22 @@ impl Lookout<'_, '_> {
 
     /// The forks worth trying, the most promising first.
     fn forks(&self) -> Vec<(usize, Fork)> {
+        if self.best.is_some() {
+            // The meeting in hand may be one with a loop that only the longer program has.
+            let longer = self.aligner.longer();
+            let ways =
+                self.scouts[longer].ways_out(Reach::Shallow).filter(|_| self.aligner.pace == Pace::Fine);
+            return ways.into_iter().map(|(run, cases)| (longer, Fork::Cases(run, cases))).collect();
+        }
         let mut forks = Vec::new();
         for (program, scout) in self.scouts.iter().enumerate().filter(|it| it.1.status != Status::Ended) {
-            let length = std::cmp::Reverse(self.aligner.explorers[program].machine().instructions.len());
-            if let Some((run, cases)) = scout.ways_out() {
-                forks.push(((0, length), program, Fork::Cases(run, cases)));
+            let is_shorter = program != self.aligner.longer();
+            if let Some((run, cases)) = scout.ways_out(Reach::Any) {
+                forks.push(((0, is_shorter), program, Fork::Cases(run, cases)));
             }
             if scout.status == Status::Waiting {
                 forks.push((
-                    (1 + usize::from(scout.is_at_exit()), length),
+                    (1 + usize::from(scout.is_at_exit()), is_shorter),
                     program,
                     Fork::Test(scout.run.clone()),
                 ));

@@ -6,6 +6,7 @@
 //! and only the finished graph goes to the kernel, as one group of `Agrees` lemmas.
 
 mod bridge;
+mod decision;
 mod derive;
 mod equality;
 mod graph;
@@ -18,6 +19,8 @@ mod scout;
 
 use std::cell::{Cell, RefCell};
 
+use rustc_hash::FxHashMap;
+
 use super::explorer::{Explorer, Stuck};
 use super::session::Session;
 use crate::proofs::kernel::{Rejection, Theorem};
@@ -25,6 +28,7 @@ use crate::semantics::Line;
 use crate::symbolic::trace::trace;
 use crate::symbolic::{Facts, Formula, Prover, Symbol, Term};
 use bridge::Bridges;
+use decision::Decision;
 use graph::Graph;
 use leg::Script;
 use relation::Slots;
@@ -63,6 +67,8 @@ struct Aligner<'a, 'k> {
     slots: Slots,
     graph: RefCell<Graph>,
     bridges: Bridges,
+    /// By program and first line.
+    chains: RefCell<FxHashMap<(usize, Line), Option<Decision>>>,
     /// The next unused `Symbol::Fresh`.
     fresh: Cell<u32>,
     /// How many more forks the leg at hand may try.
@@ -82,6 +88,7 @@ impl<'k> Session<'k> {
             slots: Slots::new(explorers.map(Explorer::machine)),
             graph: RefCell::default(),
             bridges: Bridges::default(),
+            chains: RefCell::default(),
             fresh: Cell::new(0),
             forks: Cell::new(0),
             allowance: Cell::new(SPARE_WORK + WORK_PER_LINE * lines),
@@ -98,6 +105,12 @@ impl<'k> Session<'k> {
 impl<'k> Aligner<'_, 'k> {
     fn prover(&self) -> &'k Prover {
         self.explorers[0].prover()
+    }
+
+    /// The program with more lines, which is the likelier to have loops and branches of its own.
+    fn longer(&self) -> usize {
+        let [first, second] = self.explorers.map(|explorer| explorer.machine().instructions.len());
+        usize::from(second >= first)
     }
 
     fn fresh(&self) -> Term {

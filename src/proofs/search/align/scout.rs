@@ -5,10 +5,11 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Aligner;
+use super::bridge::Reach;
 use super::run::{Move, Run};
+use super::{Aligner, Pace};
 use crate::proofs::search::explorer::Explorer;
-use crate::proofs::search::flow::{Loop, as_var};
+use crate::proofs::search::flow::Loop;
 use crate::proofs::search::summary::Case;
 use crate::semantics::Line;
 use crate::symbolic::{Facts, Formula, Term};
@@ -22,9 +23,14 @@ const MAX_REPEATED_SIZE: u32 = 500;
 const MAX_REPEATED_BITS: u64 = 512;
 /// No loop is crossed with a value larger than this.
 const MAX_CROSSING_SIZE: u32 = 4_000;
-/// A plain loop whose tests are decided is crossed at one of these visits to its head: the first if it
-/// counts a constant down, and else the second, since its test may yet be open.
-const PLAIN_VISITS: [usize; 2] = [3, 12];
+/// A plain loop whose tests are decided is crossed at this visit to its head. Until then, stepping is
+/// cheaper than a summary, and keeps the dead variables that the other program may take to be live.
+const PLAIN_VISITS: usize = 12;
+/// A loop can be what a run spins in only from this visit on.
+const SPINNING_VISITS: usize = 3;
+
+/// So many of the last stops are looked at for a branch around the run.
+const MAX_REWIND: usize = 120;
 
 /// A run that stands before a test, or before a jump backwards.
 #[derive(Clone)]
@@ -53,14 +59,6 @@ pub enum Status {
     Spinning,
     /// It has halted, or never will.
     Ended,
-}
-
-/// How much work a crossing may take.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Reach {
-    /// Only loops with one path, such as those that copy a value.
-    Plain,
-    Any,
 }
 
 pub struct Scout<'a, 'k> {
@@ -99,47 +97,43 @@ impl<'a, 'k> Scout<'a, 'k> {
         scout
     }
 
-    fn is_tiresome(&self, head: Line) -> bool {
-        let Some((_, visits)) = self.entries.get(&head) else { return false };
-        let mut tests = self.stops.iter().rev().take(PLAIN_VISITS[0]).flat_map(|stop| {
-            let guard = &self.explorer.kernel.transitions(self.explorer.program, stop.line)[0].guard;
-            guard.symbols().into_iter().filter_map(as_var).map(|var| &stop.run.values[var.index()])
-        });
-        *visits == PLAIN_VISITS[1]
-            || (*visits == PLAIN_VISITS[0] && tests.all(|it| it.as_constant().is_some()))
-    }
-
     /// Takes decided steps, up to the next candidate.
     pub fn advance(&mut self) {
         let (program, known) = (self.explorer.program, self.candidates.len());
         while let (Status::Running, Some(line), true) =
             (self.status, self.run.line, self.candidates.len() == known)
         {
-            let found = self.explorer.flow.loop_at(line).filter(|_| self.is_tiresome(line));
+            let found = self.explorer.flow.loop_at(line).filter(|_| self.visits(line) == PLAIN_VISITS);
             if found.is_some_and(|found| self.leave(found, Reach::Plain)) {
                 self.has_hurried = true;
                 continue;
             }
             let transitions = self.explorer.kernel.transitions(program, line);
+            let decision = self.aligner.decision(program, line);
             let test = match (transitions, self.explorer.flow.successors(line)) {
-                ([first, second], [only]) if first.next != second.next => {
+                ([first, second], [only]) if first.next != second.next && first.guard == decision.test => {
                     Formula::constant(first.next == *only)
                 }
-                _ => self.facts.prune(&self.run.formula(&transitions[0].guard)),
+                _ => self.facts.prune(&self.run.formula(&decision.test)),
             };
             let branch = test.as_constant().map(|holds| usize::from(!holds));
             if transitions.len() > 1 || transitions[0].next <= line {
                 if branch.is_none_or(|branch| self.aligner.graph.borrow().has_edge(program, (line, branch))) {
                     self.candidates.push(self.stops.len());
                 }
-                let is_plain = branch.is_none() && self.entered().first().is_some_and(|it| self.is_plain(it));
+                let is_plain =
+                    branch.is_none() && self.entered().first().is_some_and(|it| self.explorer.is_plain(it));
                 self.stops.push(Stop { run: self.run.clone(), line, test, is_plain });
             }
             match branch {
-                Some(branch) => self.make(self.run.clone(), Move::Step(branch)),
+                Some(branch) => self.make(self.run.clone(), decision.moves[branch].clone()),
                 None => self.status = Status::Waiting,
             }
         }
+    }
+
+    fn visits(&self, head: Line) -> usize {
+        self.entries.get(&head).map_or(0, |(_, visits)| *visits)
     }
 
     fn make(&mut self, from: Run, made: Move) {
@@ -152,6 +146,7 @@ impl<'a, 'k> Scout<'a, 'k> {
     fn arrive(&mut self) {
         let Some(line) = self.run.line.filter(|line| *line != self.explorer.machine().terminal()) else {
             self.status = Status::Ended;
+            self.entries.clear();
             return;
         };
         let flow = &self.explorer.flow;
@@ -178,14 +173,43 @@ impl<'a, 'k> Scout<'a, 'k> {
         if self.run.values.iter().any(|value| value.size() > MAX_CROSSING_SIZE) {
             return false;
         }
-        if reach == Reach::Any
+        if reach > Reach::Plain
             && self.status == Status::Waiting
             && let Some(case) = self.aligner.bridge(self.explorer.program, line, &self.run)
         {
             self.make(self.run.clone(), Move::Cross(case));
             return true;
         }
-        self.entered().into_iter().any(|found| self.leave(found, reach))
+        let mut loops = self.within(reach);
+        loops.retain(|(it, _)| self.status == Status::Waiting || self.visits(it.head) >= SPINNING_VISITS);
+        loops.into_iter().any(|(found, reach)| self.leave(found, reach))
+            || (reach > Reach::Plain && self.rewind(line))
+    }
+
+    /// Crosses the branch that the run is in as a whole, although its test was decided. A division
+    /// has its plain closed form only together with the test for a divisor of 0.
+    fn rewind(&mut self, line: Line) -> bool {
+        let (explorer, program) = (self.explorer, self.explorer.program);
+        let is_around = |stop: &&Stop| {
+            stop.branch().is_some()
+                && explorer.flow.successors(stop.line).len() > 1
+                && explorer
+                    .branch_lines(stop.line)
+                    .is_some_and(|(_, lines)| lines.binary_search(&line).is_ok())
+        };
+        let Some(stop) = self.stops.iter().rev().take(MAX_REWIND).find(is_around) else { return false };
+        let Some(case) = self.aligner.bridge(program, stop.line, &stop.run) else { return false };
+        self.make(stop.run.clone(), Move::Cross(case));
+        true
+    }
+
+    /// The loops to try, each with how hard. An outer loop is most likely one that both programs have.
+    fn within(&self, reach: Reach) -> Vec<(&'a Loop, Reach)> {
+        let is_eager = self.aligner.pace == Pace::Coarse || self.status == Status::Spinning;
+        let outer = if is_eager { reach } else { reach.min(Reach::Library) };
+        let mut loops: Vec<_> = self.entered().into_iter().map(|found| (found, outer)).collect();
+        loops.iter_mut().take(1).for_each(|innermost| innermost.1 = reach);
+        loops
     }
 
     /// The loops that the run is in, and whose heads it has been at, innermost first.
@@ -198,10 +222,7 @@ impl<'a, 'k> Scout<'a, 'k> {
 
     /// Goes back to where the run entered the loop, and takes the one case that leads across.
     fn leave(&mut self, found: &Loop, reach: Reach) -> bool {
-        if reach == Reach::Plain && !self.is_plain(found) {
-            return false;
-        }
-        let Some((entry, cases)) = self.cases(found) else { return false };
+        let Some((entry, cases)) = self.cases(found, reach) else { return false };
         let [case] = cases.as_slice() else { return false };
         // Where it never ends the other program must not either, and alignment shows that best.
         if case.to.is_none() || !self.explorer.follows(self.facts, &entry.formula(&case.guard)) {
@@ -214,22 +235,17 @@ impl<'a, 'k> Scout<'a, 'k> {
         true
     }
 
-    fn is_plain(&self, found: &Loop) -> bool {
-        let forks = found.lines.iter().filter(|line| self.explorer.flow.successors(**line).len() > 1);
-        forks.take(2).count() == 1
-    }
-
     /// The run at the loop's head, and the cases of the loop's summary that may apply to it.
-    fn cases(&self, found: &Loop) -> Option<(Run, Vec<Rc<Case>>)> {
+    fn cases(&self, found: &Loop, reach: Reach) -> Option<(Run, Vec<Rc<Case>>)> {
         let entry = self.entries.get(&found.head)?.0.clone();
-        let mut cases = self.aligner.summary(self.explorer.program, found, &entry, self.facts)?;
+        let mut cases = self.aligner.summary(self.explorer.program, found, &entry, self.facts, reach)?;
         cases.retain(|case| self.facts.reduce(&entry.formula(&case.guard)) != Formula::FALSE);
         Some((entry, cases))
     }
 
     /// `cases`, for the innermost loop around the run that has a summary.
-    pub fn ways_out(&self) -> Option<(Run, Vec<Rc<Case>>)> {
-        self.entered().into_iter().find_map(|found| self.cases(found))
+    pub fn ways_out(&self, reach: Reach) -> Option<(Run, Vec<Rc<Case>>)> {
+        self.within(reach).into_iter().find_map(|(found, reach)| self.cases(found, reach))
     }
 
     /// Whether it waits at a test that may end a loop which it has gone round or entered by the head.
