@@ -20,7 +20,7 @@ use crate::symbolic::trace::trace;
 use crate::symbolic::{Atom, Facts, Formula, Kind, Symbol, Term, Valuation};
 
 const TRIALS: u64 = 45;
-const HOPS: usize = 4_000;
+const HOPS: usize = 6_000;
 /// A trial keeps this many of its visits to the head.
 const VISITS: usize = 5;
 /// Limits on the variables of a loop, and on the paths through one pass.
@@ -115,7 +115,7 @@ fn start(entry: &Run, facts: &Facts, trial: u64) -> Vec<Int> {
     let (mut random, mut chosen) = (fastrand::Rng::with_seed(trial), BTreeMap::new());
     let mut choose = |value: &Term| {
         let least = (1..=2).filter(|&least| facts.is_natural(&value.plus(-least))).count() as u64;
-        Int::from(least + random.u64(..4 + 2 * trial))
+        Int::from(least + random.u64(..4 + trial))
     };
     let values = entry.values.iter();
     values

@@ -38,7 +38,7 @@ pub fn nest(code: &Code, bounds: &Bounds, successors: &[Vec<Line>], deadline: De
             let without = |head: Line| lines.iter().copied().filter(|line| *line != head).collect::<Vec<_>>();
             let first = lines.iter().copied().min_by_key(|line| order[line.index()])?;
             let head = head_apart(code, successors, &lines, first, || cycles(&without(first), successors))
-                .unwrap_or(first);
+                .unwrap_or_else(|| past_inner_loops(successors, &lines, first));
             regions.push(without(head));
             let found = Loop { head, lines, clears: None };
             if repeats(&found, code, bounds) {
@@ -50,6 +50,26 @@ pub fn nest(code: &Code, bounds: &Bounds, successors: &[Vec<Line>], deadline: De
         }
     }
     Some(loops)
+}
+
+/// A head for the loop of these lines that it does not share with a smaller loop at its start, such as
+/// the one that `[A] Z <- 0` expands to.
+fn past_inner_loops(successors: &[Vec<Line>], lines: &[Line], first: Line) -> Line {
+    // The end of the shortest stretch of text that jumps back to its start, and is left only at that end.
+    let past = |&start: &Line| {
+        let (mut furthest, mut repeats) = (start, false);
+        for line in (start.0..=lines.last()?.0).map(Line) {
+            for &next in &successors[line.index()] {
+                (furthest, repeats) =
+                    (furthest.max(Some(next).filter(|it| *it >= start)?), repeats || next == start);
+            }
+            if repeats && furthest == line.next() {
+                return lines.binary_search(&furthest).is_ok().then_some(furthest);
+            }
+        }
+        None
+    };
+    std::iter::successors(Some(first), past).last().unwrap_or(first)
 }
 
 /// Each line's number in a depth-first search from the first.
