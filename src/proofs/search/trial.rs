@@ -59,6 +59,8 @@ impl Session<'_> {
         let words = random_inputs(self.kernel.machines()[0]).take(20 * effort.larger).filter(covered);
         let larger = larger.chain(words.take(4 * effort.larger));
         for (inputs, in_order) in least.map(|it| (it, true)).chain(larger.map(|it| (it, false))) {
+            // A long run on a large input is far likelier to be slow than endless.
+            effort.proofs *= usize::from(in_order);
             match self.try_input(&interpreters, &inputs, &mut effort) {
                 _ if self.is_late() => break,
                 Finding::Fine => fine += 1,

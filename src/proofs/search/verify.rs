@@ -10,7 +10,7 @@ use super::trial::Effort;
 use super::walk::{close, goal_of};
 use crate::claims::Statement;
 use crate::proofs::kernel::{Aim, Attempt, Conclusion, End};
-use crate::proofs::{Proof, Unknown, Verdict};
+use crate::proofs::{Proof, Reason, Unknown, Verdict};
 use crate::semantics::Line;
 use crate::symbolic::{Facts, Formula, Symbol};
 
@@ -35,9 +35,10 @@ impl<'k> Session<'k> {
             Err(stuck) => stuck,
         };
         trace!(1, "stuck: {stuck:?}");
+        let reason = self.reason(&stuck);
         match self.test(Effort::THOROUGH) {
             Some(found) => Verdict::Refuted(Box::new(found)),
-            None => Verdict::Unknown(self.explain(&stuck)),
+            None => Verdict::Unknown(self.explain(&stuck, reason)),
         }
     }
 
@@ -184,8 +185,8 @@ impl<'k> Session<'k> {
         finished.is_ok()
     }
 
-    fn explain(&self, stuck: &Stuck) -> Unknown {
-        let mut unknown = Unknown { tested: self.tested.get(), ..self.reason(stuck).into() };
+    fn explain(&self, stuck: &Stuck, reason: Reason) -> Unknown {
+        let mut unknown = Unknown { tested: self.tested.get(), ..reason.into() };
         let end = End::claimed(self.kernel.claim(), self.kernel.machines()[0]);
         if end.halts != Formula::FALSE && end.ensures != Formula::TRUE {
             let partial = End { halts: Formula::FALSE, ..end.clone() };

@@ -124,7 +124,9 @@ impl Network<'_, '_> {
         self.end.ensures.for_each_term(&mut |term| {
             values.extend(term.atoms().filter(|it| it.cases().is_some()).map(Atom::term));
             let value = term.substitute(&|symbol| (!is_input(symbol)).then(Term::zero));
-            values.extend(value.atoms().any(|atom| atom.as_symbol().is_none()).then(|| value.clone()));
+            let is_compound =
+                value.atoms().count() > 1 && value.atoms().any(|atom| atom.as_symbol().is_none());
+            values.extend(is_compound.then_some(value));
         });
         values.retain(|value| !value.mentions(|symbol| !is_input(symbol)) && value.size() <= MAX_VALUE_SIZE);
         values

@@ -94,7 +94,7 @@ impl<'k> Session<'k> {
                 guesses.iter().map(|all| all.iter().filter(|it| is_lean(it)).cloned().collect()).collect();
             let first = (lean != guesses && richness == Richness::Plain).then_some(lean);
             for invariants in
-                first.into_iter().chain([guesses]).filter_map(|guesses| network.inductive(guesses))
+                first.into_iter().chain([guesses]).filter_map(|guesses| network.inductive(guesses, &samples))
             {
                 trace!(1, "invariants {invariants:?}");
                 match network.variants(&invariants, &samples) {
@@ -209,11 +209,12 @@ impl<'a, 'k> Network<'a, 'k> {
                 path.from.filter(|_| self.end.watched).map(|from| invariant_at(claim, self.cuts[from].line));
             let facts = self.premises(path, invariants);
             prover.proves(&facts, &Formula::and(watched.into_iter().chain([wanted])))
+                || prover.proves(&facts, &Formula::FALSE)
         })
     }
 
     /// The guesses that every path preserves (Houdini's algorithm), if they suffice.
-    fn inductive(&self, mut invariants: Vec<Vec<Formula>>) -> Option<Vec<Vec<Formula>>> {
+    fn inductive(&self, mut invariants: Vec<Vec<Formula>>, samples: &Samples) -> Option<Vec<Vec<Formula>>> {
         let prover = self.explorer.prover();
         let (limit, mut pending) = (prover.work() + MAX_WORK, (0..self.paths.len()).collect::<BTreeSet<_>>());
         if !self.suffice(&invariants) {
@@ -225,7 +226,11 @@ impl<'a, 'k> Network<'a, 'k> {
             let path = &self.paths[index];
             let Target::Cut(to) = path.to else { continue };
             let (facts, before) = (self.premises(path, &invariants), invariants[to].len());
-            if self.explorer.follows(&facts, &Formula::FALSE) {
+            // A path that no sample takes may well be impossible.
+            if path.from.is_some()
+                && samples.moves_along(path).is_empty()
+                && prover.proves(&facts, &Formula::FALSE)
+            {
                 continue;
             }
             invariants[to]

@@ -98,7 +98,7 @@ fn counterexamples_are_the_least_however_deep() {
     let table: [(&str, &str, &[i64]); 5] = [
         (MULTIPLY, "computes x1 + x2", &[0, 1]),
         (DIVIDE, "computes x1 / x2", &[0, 0]),
-        (MULTIPLY, "computes min(x1 * x2, 1000)", &[26, 39]),
+        (MULTIPLY, "computes min(x1 * x2, 1000)", &[28, 36]),
         ("x0 := x1; if x1 = 123456789 then x0 := 0", "computes x1", &[123_456_789]),
         ("x1 := x1 - 5000; while x1 != 0 do x1 := x1 + 1", "halts always", &[5001]),
     ];
