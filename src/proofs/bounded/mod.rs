@@ -11,7 +11,8 @@ mod tests;
 
 use super::kernel::Theorem;
 use super::search::{Effort, Session, ascending, scattered};
-use super::{Proof, Reason, Unknown, Verdict};
+use super::{Failure, Proof, Reason, Unknown, Verdict};
+use crate::claims::Ending;
 use crate::semantics::Int;
 use crate::symbolic::Paths;
 use breach::{Finding, Search};
@@ -55,11 +56,12 @@ pub fn decide(session: &Session, bound: u64) -> Verdict {
     // With too many paths to follow, the whole claim is often easier than its bounded part.
     let unbounded = match super::unbounded(session) {
         Verdict::Proved(_) if progress.has_longer => return Verdict::Bounded { steps: bound },
-        Verdict::Refuted(found) if probe(kernel, &found.inputs, bound) == Probe::Breaks => {
-            return Verdict::Refuted(found);
+        Verdict::Refuted(found) if !is_within(&found.failure, bound) => {
+            progress.has_longer = true;
+            Verdict::Refuted(found)
         }
-        proved @ Verdict::Proved(_) => return proved,
-        other => other,
+        unknown @ Verdict::Unknown(_) => unknown,
+        settled => return settled,
     };
     let merged = Search { kernel, paths: Paths::Merged, fuel: FUEL };
     deepen(session, merged, bound, &mut progress).unwrap_or_else(|| match unbounded {
@@ -71,6 +73,15 @@ pub fn decide(session: &Session, bound: u64) -> Verdict {
         }
         refuted => refuted,
     })
+}
+
+fn is_within(failure: &Failure, bound: u64) -> bool {
+    let halts = |ending: &Ending| matches!(ending, Ending::Halts { steps, .. } if *steps <= bound.into());
+    match failure {
+        Failure::Clause { ending, .. } => halts(ending),
+        Failure::Invariant { steps, .. } => *steps <= bound.into(),
+        Failure::Differ(endings) => endings.iter().all(halts),
+    }
 }
 
 /// For a claim that the search has left open: a counterexample with a short run, or a proof if the runs
