@@ -162,12 +162,10 @@ fn start(machine: &Machine, facts: Facts) -> Path {
     Path { facts, state }
 }
 
-/// Each limit on the steps that is known from the inputs alone, with the condition under which it applies.
+/// Each limit on the steps, with the condition under which it applies.
 pub fn step_limits(claim: &Claim) -> impl Iterator<Item = (&Expr, &Cond)> {
-    claim.statements().filter_map(|statement| {
-        let Statement::Steps { count, when, .. } = statement else { return None };
-        let mut needs_final_values = false;
-        count.walk(&mut |expr| needs_final_values |= matches!(expr, Expr::Var(_)));
-        (!needs_final_values).then_some((count, when))
+    claim.statements().filter_map(|statement| match statement {
+        Statement::Steps { count, when, .. } => Some((count, when)),
+        _ => None,
     })
 }
