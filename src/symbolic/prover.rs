@@ -264,13 +264,18 @@ impl Prover {
 
     /// Values at which the formula is true, if Z3 finds some.
     pub fn model(&self, formula: &Formula) -> Option<Model> {
+        self.near_model(formula).filter(|model| self.satisfies(model, formula.conjuncts()))
+    }
+
+    /// Values at which the formula is true, unless Z3 is wrong there about a recursive function.
+    pub fn near_model(&self, formula: &Formula) -> Option<Model> {
         let parts = formula.conjuncts();
         let query = [parts, &self.theory().axioms(parts)].concat();
         let arithmetic =
             if Products::of(&query).is_linear() { Arithmetic::Linear } else { Arithmetic::Nonlinear };
         self.work.set(self.work.get() + 50);
         match solve(&query, arithmetic, MODEL_EFFORT, self.deadline) {
-            Answer::Satisfiable(model) if self.satisfies(&model, parts) => Some(model),
+            Answer::Satisfiable(model) => Some(model),
             _ => None,
         }
     }

@@ -11,6 +11,7 @@ use crate::symbolic::{Facts, Formula, Symbol, Term};
 const ENUMERATED: usize = 60_000;
 /// A solution is lowered by at most this many queries.
 const MAX_BISECTIONS: usize = 200;
+const MAX_SUSPICIONS: usize = 4;
 
 impl Session<'_> {
     /// Each condition, over the inputs, describes some on which the claim seems to fail. With
@@ -24,6 +25,18 @@ impl Session<'_> {
             self.kernel.prover().proves(&Facts::of(condition), &below(&found.inputs).negated())
         };
         Some(Counterexample { smallest: complete && conditions.iter().all(none_below), ..found })
+    }
+
+    /// Runs the inputs at which the guessed invariants allow the claim to fail.
+    pub fn follow_suspicions(&self) -> Option<Counterexample> {
+        let length = self.kernel.machines()[0].inputs.len();
+        let models = self
+            .suspicions
+            .take()
+            .into_iter()
+            .take(MAX_SUSPICIONS)
+            .filter_map(|it| self.kernel.prover().near_model(&it));
+        { models }.find_map(|model| self.refute_at(&of_model(&model, length))).map(|found| self.shrunk(found))
     }
 
     /// Inputs that satisfy the condition, as small as can be found.

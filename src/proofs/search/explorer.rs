@@ -35,6 +35,8 @@ pub enum Detail {
     Needed,
     /// The step count and dead variables too, where they have a closed form, for people to read.
     Readable,
+    /// What is needed, with paths joined again even where that takes a conditional term.
+    Joined,
 }
 
 pub struct Explorer<'k> {

@@ -6,7 +6,7 @@ use super::explorer::{Detail, Explorer, Stuck};
 use super::flow::{Focus, as_var};
 use crate::proofs::kernel::{End, Kernel, Rejection, invariant_at};
 use crate::proofs::{LoopNote, Reason};
-use crate::symbolic::Symbol;
+use crate::symbolic::{Formula, Symbol};
 
 pub struct Session<'k> {
     pub kernel: &'k Kernel<'k>,
@@ -16,6 +16,8 @@ pub struct Session<'k> {
     pub tested: Cell<usize>,
     /// The invariants and variants that have been proved.
     pub notes: RefCell<Vec<LoopNote>>,
+    /// Ways to break the claim that guessed invariants did not rule out, over the inputs and a state.
+    pub suspicions: RefCell<Vec<Formula>>,
 }
 
 impl<'k> Session<'k> {
@@ -26,6 +28,7 @@ impl<'k> Session<'k> {
             explorers: Default::default(),
             tested: Cell::new(0),
             notes: RefCell::default(),
+            suspicions: RefCell::default(),
         }
     }
 

@@ -3,7 +3,7 @@
 use crate::symbolic::trace::trace;
 use std::collections::BTreeSet;
 
-use super::explorer::Stuck;
+use super::explorer::{Detail, Stuck};
 
 use super::session::Session;
 use super::trial::Effort;
@@ -30,13 +30,17 @@ impl<'k> Session<'k> {
             return Verdict::Refuted(Box::new(found));
         }
         trace!(1, "{} inputs pass", self.tested.get());
-        let stuck = match self.prove() {
+        let compact = |stuck| match stuck {
+            Stuck::Paths => Session::new(self.kernel, Detail::Joined).prove().map_err(|_| stuck),
+            stuck => Err(stuck),
+        };
+        let stuck = match self.prove().or_else(compact) {
             Ok(verdict) => return verdict,
             Err(stuck) => stuck,
         };
         trace!(1, "stuck: {stuck:?}");
         let reason = self.reason(&stuck);
-        match self.test(Effort::THOROUGH) {
+        match self.test(Effort::THOROUGH).or_else(|| self.follow_suspicions()) {
             Some(found) => Verdict::Refuted(Box::new(found)),
             None => Verdict::Unknown(self.explain(&stuck, reason)),
         }
@@ -67,9 +71,9 @@ impl<'k> Session<'k> {
             // the claim's own terms may do.
             self.finish(&mut attempt, 0, end, leaf)
                 .or_else(|stuck| match stuck {
-                    Stuck::Rejected(_) | Stuck::Paths => {
-                        self.finish_with_cuts(&mut attempt, 0, end, self.outer_loops(), leaf)
-                    }
+                    Stuck::Rejected(_) | Stuck::Paths if !self.outer_loops().is_empty() => self
+                        .finish_with_cuts(&mut attempt, 0, end, self.outer_loops(), leaf)
+                        .map_err(|again| if stuck == Stuck::Paths { stuck } else { again }),
                     stuck => Err(stuck),
                 })
                 .or_else(|stuck| match self.word_loops() {

@@ -127,6 +127,7 @@ impl Network<'_, '_> {
         let symbols = all(self.symbols(cut).into_iter().map(Term::from).collect());
         let landmarks = all(self.claimed_functions().into_iter().map(|atom| atom.term()).collect());
         let (mut guesses, free) = self.equations(table, &symbols, &landmarks, richness);
+        guesses.extend(self.budgets(table, &symbols));
         let margins = all(self.margins(cut));
         guesses.extend(super::bounds::guesses(&[symbols, landmarks].concat(), &free, &margins, richness));
         if richness == Richness::Conditional {

@@ -12,7 +12,7 @@ mod words;
 
 use super::laws::laws_of_squares;
 use crate::symbolic::trace::trace;
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 use std::collections::BTreeSet;
 
 pub use relations::Span;
@@ -59,6 +59,7 @@ struct Network<'a, 'k> {
     paths: Vec<Path>,
     /// The law of powers of squares, once it is needed.
     squares: OnceCell<Option<Cite>>,
+    suspicions: RefCell<Vec<Formula>>,
 }
 
 impl<'k> Session<'k> {
@@ -108,6 +109,7 @@ impl<'k> Session<'k> {
                 }
             }
         }
+        self.suspicions.borrow_mut().extend(network.suspicions.take());
         Err(stuck)
     }
 }
@@ -138,6 +140,7 @@ impl<'a, 'k> Network<'a, 'k> {
                 cuts: Vec::new(),
                 paths: vec![entry],
                 squares: OnceCell::new(),
+                suspicions: RefCell::default(),
             };
             network.cut_at(run.line.ok_or(Stuck::Paths)?);
             match network.explore(&lines) {
@@ -208,8 +211,12 @@ impl<'a, 'k> Network<'a, 'k> {
             let watched =
                 path.from.filter(|_| self.end.watched).map(|from| invariant_at(claim, self.cuts[from].line));
             let facts = self.premises(path, invariants);
-            prover.proves(&facts, &Formula::and(watched.into_iter().chain([wanted])))
-                || prover.proves(&facts, &Formula::FALSE)
+            let wanted = Formula::and(watched.into_iter().chain([wanted]));
+            let holds = prover.proves(&facts, &wanted) || prover.proves(&facts, &Formula::FALSE);
+            if !holds {
+                self.suspicions.borrow_mut().push(Formula::and([facts.formula(), wanted.negated()]));
+            }
+            holds
         })
     }
 

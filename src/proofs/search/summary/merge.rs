@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use super::{Case, Site, Updates, essential};
-use crate::proofs::search::explorer::Explorer;
+use crate::proofs::search::explorer::{Detail, Explorer};
 use crate::proofs::search::walk::close;
 use crate::symbolic::{Facts, Formula, Symbol, Term};
 
@@ -102,6 +102,8 @@ impl Explorer<'_> {
         let fits = |term: &Term, (known, value): (&Known, &Term)| {
             term == value || self.follows(&known.facts, &known.facts.simplify(term).equals(value))
         };
-        candidates.into_iter().find(|term| fits(term, first) && fits(term, second))
+        let conditional = || Term::choice(first.0.case.guard.clone(), first.1.clone(), second.1.clone());
+        let plain = candidates.into_iter().find(|term| fits(term, first) && fits(term, second));
+        plain.or_else(|| (self.detail == Detail::Joined).then(conditional))
     }
 }
