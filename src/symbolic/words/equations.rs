@@ -74,7 +74,7 @@ pub fn zero(term: &Term) -> Option<Formula> {
     (cancelled > 0).then(|| left.equals(&right))
 }
 
-/// The two words without something that both have at this end.
+/// The two words, in either order, without something that both have at this end.
 fn cancel(base: Base, side: Side, words: &[Word; 2]) -> Option<[Word; 2]> {
     let without_shared_piece = |words: [&Word; 2]| {
         let pieces = words.map(|word| word.pieces_from(side));
@@ -82,7 +82,19 @@ fn cancel(base: Base, side: Side, words: &[Word; 2]) -> Option<[Word; 2]> {
         shared.then(|| pieces.map(|pieces| Word::from_side(base, side, pieces[1..].to_vec())))
     };
     let [left, right] = words;
+    let without_shorter_run = |[shorter, longer]: [&Word; 2]| {
+        let mut pieces = [shorter, longer].map(|word| word.pieces_from(side));
+        let [few, many] = [Image::of(base, pieces[0].first()?)?, Image::of(base, pieces[1].first()?)?];
+        let more = many.word - few.word;
+        let alike = few.from == Base::UNARY && few.images == many.images;
+        let more = (alike && few.word.is_natural() && more.is_natural()).then_some(more)?;
+        pieces[1][0] = Term::apply(Function::Repeat(base), vec![few.images[0].clone(), more]);
+        pieces[0].remove(0);
+        Some(pieces.map(|pieces| Word::from_side(base, side, pieces)))
+    };
     without_shared_piece([left, right])
+        .or_else(|| without_shorter_run([left, right]))
+        .or_else(|| without_shorter_run([right, left]))
         .or_else(|| without_shared_piece([&left.exposed(side), right]))
         .or_else(|| without_shared_piece([left, &right.exposed(side)]))
         .or_else(|| {

@@ -73,10 +73,20 @@ impl Random {
 
     /// Two words that often share their ends.
     fn pair(&mut self, base: Base) -> [Expr; 2] {
-        let shared = [(); 3].map(|()| self.expr(base, 1));
+        let (shared, unit) = ([(); 3].map(|()| self.expr(base, 1)), self.expr(base, 0));
         [(); 2].map(|()| {
-            let pieces =
-                shared.clone().map(|piece| if self.below(3) == 0 { self.expr(base, 1) } else { piece });
+            let pieces = shared.clone().map(|piece| match self.below(6) {
+                0 => self.expr(base, 1),
+                1 | 2 => {
+                    let count = Expr::binary(
+                        [Function::Add, Function::Sub][self.below(4) / 3],
+                        Expr::Input(0),
+                        self.expr(base, 0),
+                    );
+                    Expr::binary(Function::Repeat(base), unit.clone(), count)
+                }
+                _ => piece,
+            });
             pieces
                 .into_iter()
                 .reduce(|left, right| Expr::binary(Function::Concat(base), left, right))

@@ -67,7 +67,7 @@ pub fn head_apart(
     if chain.filter(|&line| falls_to(line).is_some()).any(leaves) {
         return None;
     }
-    let inner = inner().concat();
+    let inner = Some(inner().concat()).filter(|inner| !inner.is_empty())?;
     let exit = lines.iter().copied().find(|&line| leaves(line) && !inner.contains(&line))?;
     let earlier =
         |line: &Line| line.0.checked_sub(1).map(Line).filter(|&it| inside(it) && falls_to(it) == Some(*line));

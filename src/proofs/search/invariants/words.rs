@@ -56,15 +56,20 @@ impl Network<'_, '_> {
                     .collect(),
             )
         };
+        let counters = read_as(&[Reading::Number]);
         let mut guesses = self.shapes(&symbols, table);
         guesses.extend(self.explained(&symbols, table, richness));
         let measures = features(symbols.iter().flat_map(|&symbol| self.measures_of(symbol)).collect());
         let numbers = read_as(&[Reading::Number, Reading::WordAndNumber]);
         let (linear, mut free) = self.equations(table, &numbers, &measures, Richness::Plain);
-        guesses.extend(linear);
+        guesses.extend(linear.into_iter().filter(|guess| !self.spells_number(guess)));
+        for (index, first) in counters.iter().enumerate() {
+            let either = |second: &Feature| Formula::or([first, second].map(|it| Formula::zero(&it.term)));
+            guesses.extend(counters[..index].iter().map(either));
+        }
         free.retain(|feature| feature.term.as_symbol().is_none_or(|it| self.base(it).is_none()));
-        let sizes = [read_as(&[Reading::Number]), measures].concat();
-        let bounded = if richness == Richness::Plain { read_as(&[Reading::Number]) } else { sizes.clone() };
+        let sizes = [counters.clone(), measures].concat();
+        let bounded = if richness == Richness::Plain { counters } else { sizes.clone() };
         // Sample words are short, so only a tight bound is likely to be more than an accident.
         let is_tight = |bound: &Formula| bound.term().is_none_or(|term| term.offset().bits() <= 1);
         guesses
@@ -74,6 +79,16 @@ impl Network<'_, '_> {
         guesses
             .retain(|guess| guess.mentions(|it| !matches!(it, Symbol::Input(_))) && table.bears_out(guess));
         guesses
+    }
+
+    /// Whether the formula takes a number for a word.
+    fn spells_number(&self, formula: &Formula) -> bool {
+        let mut found = false;
+        formula.walk(&mut |atom| {
+            found |= matches!(atom.kind(), Kind::Apply(function, arguments)
+                if function.is_of_words() && arguments[0].mentions(|symbol| self.base(symbol).is_none()));
+        });
+        found
     }
 
     /// The length of a word, its blanks, and its counts of the symbols that the claim counts.
@@ -265,6 +280,8 @@ impl Network<'_, '_> {
         others.extend(
             varying.iter().enumerate().flat_map(|(index, a)| varying[..index].iter().map(move |b| *a + b)),
         );
+        let given = Term::sum(features.iter().filter(|it| !varying.contains(it)).cloned());
+        others.extend(varying.iter().map(|grown| &given - grown));
         let mut measures = [features.clone(), others].concat();
         measures.retain(|term| term.mentions(|symbol| matches!(symbol, Symbol::Var(_))));
         (measures, features)

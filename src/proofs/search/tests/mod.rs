@@ -3,6 +3,7 @@
 mod infer;
 mod run;
 mod verify;
+mod words;
 
 use crate::syntax::{Files, Loaded, Request, Source};
 

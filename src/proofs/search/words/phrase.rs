@@ -46,7 +46,11 @@ impl Phrase<'_> {
 
     fn pieces(&self, base: Base, term: &Term) -> Option<Expr> {
         let word = Some(Word::of(base, term)).filter(|word| word.pieces().len() > 1 && term.is_natural())?;
-        let pieces = word.pieces().iter().map(|piece| self.expr(piece));
+        // A negative piece counts as the empty word anyway.
+        let pieces = word.pieces().iter().map(|piece| match piece.as_atom().map(Atom::kind) {
+            Some(Kind::Max0(inner)) if inner.as_atom().is_some() => self.expr(inner),
+            _ => self.expr(piece),
+        });
         pieces.reduce(|left, right| Expr::binary(Function::Concat(base), left, right))
     }
 

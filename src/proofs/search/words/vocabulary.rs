@@ -8,6 +8,8 @@ use crate::symbolic::{Formula, Symbol, Term, Valuation};
 
 /// One template is filled in at most this many ways.
 const MAX_INSTANCES: usize = 500;
+/// Runs of one symbol are included over alphabets up to this size.
+const MAX_RUN_SYMBOLS: u32 = 4;
 /// Longer words than this are left out.
 const MAX_BITS: u64 = 4096;
 
@@ -120,8 +122,26 @@ impl Vocabulary {
                 );
             }
         }
-        for (index, &number) in numbers.iter().enumerate() {
-            numbers[..=index].iter().for_each(|&other| add(&mut this, number * other, Reading::Number));
+        for (&number, &other) in
+            numbers.iter().flat_map(|number| numbers.iter().map(move |other| (number, other)))
+        {
+            add(&mut this, number * other, Reading::Number);
+            (0..2).for_each(|more| add(&mut this, (number - other).plus(more).max0(), Reading::Number));
+        }
+        for count in numbers
+            .iter()
+            .copied()
+            .filter(|count| !words.contains(count))
+            .chain(&measures)
+            .filter(|_| base.size() <= MAX_RUN_SYMBOLS)
+        {
+            for symbol in base.symbols().map(Term::constant) {
+                add(
+                    &mut this,
+                    Term::apply(Function::Repeat(base), vec![symbol, count.clone()]),
+                    Reading::Word,
+                );
+            }
         }
         for number in numbers.into_iter().chain(&measures) {
             add(&mut this, number.plus(-1).max0(), Reading::Number);

@@ -18,8 +18,9 @@ use crate::proofs::search::invariants::{Edge, lexicographic_variants};
 use crate::proofs::search::walk::close;
 use crate::proofs::{LoopNote, NoteKind};
 use crate::semantics::{Base, Function, Int, Interpreter, Line, Outcome, Reading};
+use crate::symbolic::trace::trace;
 use crate::symbolic::{Facts, Formula, State, Symbol, Term, Valuation};
-use shape::{GHOSTS, Shape, WORDS, base_of_ghost, ghost};
+use shape::{GHOSTS, Keeps, Shape, WORDS, base_of_ghost, ghost};
 use ways::Way;
 
 const MAX_SHAPES: usize = 48;
@@ -59,8 +60,10 @@ impl Explorer<'_> {
                 })
                 .collect::<Vec<_>>(),
         );
-        let places = self.places(&cuts)?;
-        let lemma = self.prove_places(&places)?;
+        let (lemma, places) = [Keeps::Blanks, Keeps::Runs].into_iter().find_map(|keeps| {
+            let places = self.places(&cuts, keeps)?;
+            Some((self.prove_places(&places)?, places))
+        })?;
         let input = |index: usize| {
             if index < machine.inputs.len() { Symbol::Input(index as u32).into() } else { Term::zero() }
         };
@@ -69,19 +72,22 @@ impl Explorer<'_> {
     }
 
     /// The start comes first.
-    fn places(&self, cuts: &BTreeSet<Line>) -> Option<Vec<Place>> {
+    fn places(&self, cuts: &BTreeSet<Line>, keeps: Keeps) -> Option<Vec<Place>> {
         let machine = self.machine();
         let inputs = |var| machine.inputs.iter().position(|input| *input == var).map_or(Term::zero(), ghost);
         let values = machine.vars().map(|var| (Symbol::Var(var), inputs(var))).collect();
         let (mut shapes, mut places) = (vec![Shape { line: Line::FIRST, values }], Vec::new());
         while let Some(shape) = shapes.get(places.len()).cloned() {
-            let (output, mut ways) = (self.guessed_output(&shape)?, Vec::new());
+            let output = self.guessed_output(&shape);
+            trace!(1, "{shape:?} leads to {output:?}");
+            let (output, mut ways) = (output?, Vec::new());
             for way in self.ways_from(&shape, cuts)? {
                 if way.end.line == machine.terminal() {
                     ways.push((way, None));
                     continue;
                 }
-                let (general, ghosts) = way.end.generalised(machine.tape?, machine.alphabet.as_ref()?)?;
+                let (general, ghosts) =
+                    way.end.generalised(machine.tape?, machine.alphabet.as_ref()?, keeps)?;
                 let index = shapes.iter().position(|known| *known == general).unwrap_or(shapes.len());
                 shapes.extend((index == shapes.len()).then_some(general));
                 ways.push((way, Some((Some(index).filter(|index| *index < MAX_SHAPES)?, ghosts))));
@@ -147,7 +153,8 @@ impl Explorer<'_> {
         let sums = (0..WORDS)
             .flat_map(|index| (0..index).map(move |other| (index, other)))
             .map(|(a, b)| &lengths[a] + &lengths[b]);
-        let measures: Vec<Term> = lengths.iter().cloned().chain(sums).collect();
+        let measures: Vec<Term> =
+            lengths.iter().cloned().chain(sums).chain((WORDS..GHOSTS).map(ghost)).collect();
         lexicographic_variants(self.prover(), places.len(), &edges, &measures, &[]).ok()
     }
 

@@ -6,7 +6,7 @@ use crate::proofs::search::words::terms::of;
 use crate::semantics::{Alphabet, Base, Function, Line, Side, Tape};
 use crate::symbolic::{Formula, Symbol, Term, Word};
 
-/// Each side of the head has at most this many words, and as many runs of blanks.
+/// Each side of the head has at most this many words, and as many runs of one symbol.
 const PER_SIDE: usize = 3;
 /// The ghosts below this one are words, and as many again are the lengths of runs.
 pub const WORDS: usize = 2 * PER_SIDE;
@@ -28,6 +28,14 @@ pub struct Shape {
     pub values: BTreeMap<Symbol, Term>,
 }
 
+/// What a shape remembers of a tape.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Keeps {
+    Blanks,
+    /// Also which words are runs of one symbol.
+    Runs,
+}
+
 /// A stretch of tape: a word over the alphabet, or a number of blanks.
 enum Stretch {
     Letters(Term),
@@ -43,39 +51,54 @@ impl Shape {
         self.values.values().any(|value| value.mentions(|symbol| symbol == Symbol::Ghost(index as u32)))
     }
 
-    /// The shape that keeps only where the blanks are, and the values of its ghosts that give this one.
-    pub fn generalised(&self, tape: Tape, alphabet: &Alphabet) -> Option<(Shape, Vec<Term>)> {
+    /// A shape that keeps only so much, and the values of its ghosts that give this one.
+    pub fn generalised(&self, tape: Tape, alphabet: &Alphabet, keeps: Keeps) -> Option<(Shape, Vec<Term>)> {
         let (base, mut general, mut ghosts) =
             (alphabet.tape_base(), self.clone(), vec![Term::zero(); GHOSTS]);
-        let blank = Term::constant(base.size());
         for (var, side, first) in [(tape.right, Side::Front, 0), (tape.left, Side::Back, PER_SIDE)] {
             let Some(value) = general.values.get_mut(&Symbol::Var(var)) else { continue };
             let (mut words, mut runs) = (first..first + PER_SIDE, WORDS + first..WORDS + first + PER_SIDE);
             let (stretches, mut pieces) = (stretches(alphabet, side, value)?, Vec::new());
             let last = stretches.len() - 1;
             for (place, stretch) in stretches.into_iter().enumerate() {
-                let (index, value) = match stretch {
-                    Stretch::Letters(word) => (words.next()?, word),
+                let (symbol, value) = match stretch {
+                    Stretch::Letters(word) => {
+                        match run(alphabet.base(), &word).filter(|_| keeps == Keeps::Runs) {
+                            Some((symbol, count)) => (Some(symbol), count),
+                            None => (None, word),
+                        }
+                    }
                     // Between two words it matters that there is a blank, and whether there is just one.
                     Stretch::Blanks(count) if place < last && count.plus(-1).is_natural() => {
-                        pieces.push(blank.clone());
+                        pieces.push(Term::constant(base.size()));
                         if count.plus(-1).is_zero() {
                             continue;
                         }
-                        (runs.next()?, count.plus(-1))
+                        (Some(base.size()), count.plus(-1))
                     }
-                    Stretch::Blanks(count) => (runs.next()?, count),
+                    Stretch::Blanks(count) => (Some(base.size()), count),
                 };
+                let index = if symbol.is_some() { runs.next()? } else { words.next()? };
                 ghosts[index] = value;
-                pieces.push(match index {
-                    ..WORDS => of(Function::Recode { from: alphabet.base(), to: base }, &ghost(index)),
-                    _ => Term::apply(Function::Repeat(base), vec![blank.clone(), ghost(index)]),
+                pieces.push(match symbol {
+                    Some(symbol) => {
+                        Term::apply(Function::Repeat(base), vec![Term::constant(symbol), ghost(index)])
+                    }
+                    None => of(Function::Recode { from: alphabet.base(), to: base }, &ghost(index)),
                 });
             }
             *value = Word::from_side(base, side, pieces).term();
         }
         Some((general, ghosts))
     }
+}
+
+/// The symbol and the length, if its form shows that the word has only one symbol.
+fn run(base: Base, word: &Term) -> Option<(u32, Term)> {
+    let length = of(Function::Len(base), word);
+    base.symbols()
+        .find(|&symbol| of(Function::Count(base, symbol), word) == length)
+        .map(|symbol| (symbol, length))
 }
 
 /// From the head outwards. The last is a run of blanks, which may be empty.
