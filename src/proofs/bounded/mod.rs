@@ -20,7 +20,7 @@ use probe::{Probe, probe};
 
 /// How many instructions may be executed symbolically, for a bound and as a last resort.
 const FUEL: usize = 400_000;
-const LAST_FUEL: usize = 20_000;
+const LAST_FUEL: usize = 5_000;
 const LAST_BOUND: u64 = 4096;
 /// Inputs are tested first, each for at most this many steps.
 const TESTS: usize = 100;

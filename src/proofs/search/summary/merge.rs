@@ -102,7 +102,8 @@ impl Explorer<'_> {
         let fits = |term: &Term, (known, value): (&Known, &Term)| {
             term == value || self.follows(&known.facts, &known.facts.simplify(term).equals(value))
         };
-        let conditional = || Term::choice(first.0.case.guard.clone(), first.1.clone(), second.1.clone());
+        let conditional =
+            || second.1 + &Term::choice(first.0.case.guard.clone(), first.1 - second.1, Term::zero());
         let plain = candidates.into_iter().find(|term| fits(term, first) && fits(term, second));
         plain.or_else(|| (self.detail == Detail::Joined).then(conditional))
     }

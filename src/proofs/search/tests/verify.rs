@@ -72,6 +72,29 @@ fn recursive_definitions_are_compared_by_induction() {
 }
 
 #[test]
+fn the_claim_at_the_current_state_is_a_guess() {
+    assert_proved(
+        "p.while",
+        &[
+            (
+                "while x1 != 0 do begin x1 := x1 - 1; x0 := (x0 + x2) mod x3 end",
+                "requires x3 > 0 | computes x1 * x2 mod x3",
+            ),
+            (
+                "while x1 > 1 do begin x1 := x1 / 2; x2 := x1; while x2 != 0 do x2 := x2 - 1 end",
+                "steps <= 9 * x1 + 1",
+            ),
+        ],
+    );
+}
+
+#[test]
+fn many_independent_branches_are_joined() {
+    let branches: Vec<String> = (1..=12).map(|index| format!("if x{index} != 0 then x0 := x0 + 1")).collect();
+    assert_proved("p.while", &[(&branches.join(";"), "inputs 12 | ensures X0 <= 12")]);
+}
+
+#[test]
 fn a_claim_about_halting_runs_needs_no_variant() {
     assert_proved("p.while", &[(COLLATZ, "ensures X1 <= 1")]);
     let Verdict::Unknown(unknown) = verdict("p.while", COLLATZ, "computes 0") else {
@@ -95,9 +118,14 @@ fn the_users_invariants_are_proved_or_refuted() {
 
 #[test]
 fn counterexamples_are_the_least_however_deep() {
-    let table: [(&str, &str, &[i64]); 5] = [
+    let table: [(&str, &str, &[i64]); 6] = [
         (MULTIPLY, "computes x1 + x2", &[0, 1]),
         (DIVIDE, "computes x1 / x2", &[0, 0]),
+        (
+            "x0 := 1; while x2 != 0 do begin x0 := x0 * x2; x2 := x2 - 1 end",
+            "computes if x1 = 70000 then 0 else fact(x2)",
+            &[70_000, 0],
+        ),
         (MULTIPLY, "computes min(x1 * x2, 1000)", &[28, 36]),
         ("x0 := x1; if x1 = 123456789 then x0 := 0", "computes x1", &[123_456_789]),
         ("x1 := x1 - 5000; while x1 != 0 do x1 := x1 + 1", "halts always", &[5001]),
