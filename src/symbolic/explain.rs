@@ -22,7 +22,7 @@ pub struct Query {
     pub given: Vec<Formula>,
     /// True for all values of their symbols.
     pub laws: Vec<Formula>,
-    /// Denials of conjunctions that later queries refute, case by case of how a word begins or ends.
+    /// Denials of conjunctions that later queries refute, by cases on the form of a word or a number.
     pub deferred: Vec<Formula>,
 }
 
@@ -52,7 +52,7 @@ impl Prover {
             // What is simplified or shown under facts never comes as far as a refutation.
             let (last, facts) = query.given.split_last().expect("it is not linear, so it is not empty");
             Facts::of(&Formula::And(facts.to_vec())).reduce(last);
-            self.refute_but_for_words(query.given.iter().rev().cloned().collect())
+            self.refute_but_for_renamings(query.given.iter().rev().cloned().collect())
         });
         laws.extend(self.theory().axioms(&query.given));
         laws.extend(implicit_laws(self, &[query.given.as_slice(), &laws].concat()));

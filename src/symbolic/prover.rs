@@ -47,19 +47,24 @@ pub struct Prover {
 }
 
 /// A conjunction, and the cases that it splits into.
-pub(super) type WordSplit = (Vec<Formula>, Vec<Vec<Formula>>);
+pub(super) type Renaming = (Vec<Formula>, Vec<Vec<Formula>>);
 
 /// What is left of one query's allowance.
 struct Budget {
     cases: u32,
     word_cases: u32,
     solver_calls: u32,
-    /// If present, splits of words are listed here with their cases, and not followed.
-    deferred: Option<Vec<WordSplit>>,
+    /// If present, splits that rename a symbol are listed here, and not followed.
+    deferred: Option<Vec<Renaming>>,
     with_solver: bool,
 }
 
 impl Budget {
+    /// Whether this split is left for later. In its cases a symbol has a new meaning.
+    fn defers(&mut self, parts: &[Formula], cases: &[Vec<Formula>]) -> bool {
+        self.deferred.as_mut().map(|deferred| deferred.push((parts.to_vec(), cases.to_vec()))).is_some()
+    }
+
     fn new(with_solver: bool) -> Budget {
         Budget {
             cases: if with_solver { SOLVER_CASES } else { OWN_CASES },
@@ -124,8 +129,8 @@ impl Prover {
         })
     }
 
-    /// Goes through a refutation as far as the splits of words, and returns those. It decides nothing.
-    pub(super) fn refute_but_for_words(&self, parts: Vec<Formula>) -> Vec<WordSplit> {
+    /// Goes through a refutation as far as the splits that rename a symbol, and returns those. It decides nothing.
+    pub(super) fn refute_but_for_renamings(&self, parts: Vec<Formula>) -> Vec<Renaming> {
         let attempt = |with_solver| {
             let mut budget = Budget { deferred: Some(Vec::new()), ..Budget::new(with_solver) };
             (self.refute(parts.clone(), &mut budget) == Outcome::Refuted).then_some(budget.deferred)?
@@ -142,8 +147,7 @@ impl Prover {
         self.work.set(self.work.get() + 1 + u64::from(size / 50));
         let Some(parts) = rewrite(parts, &self.theory()) else { return Outcome::Refuted };
         if let Some(cases) = words::split(&parts) {
-            if let Some(deferred) = &mut budget.deferred {
-                deferred.push((parts, cases));
+            if budget.defers(&parts, &cases) {
                 return Outcome::Refuted;
             }
             // One case is paid for as usual, so that a chain of splits comes to an end.
@@ -152,18 +156,20 @@ impl Prover {
             budget.solver_calls += granted;
             return self.refute_all(cases, budget);
         }
-        let cases = budget
-            .with_solver
-            .then(|| residues(&parts))
-            .flatten()
-            .or_else(|| split(&parts, budget.with_solver));
+        let residues = budget.with_solver.then(|| residues(&parts)).flatten();
+        let renames = residues.is_some();
+        let cases = residues.or_else(|| split(&parts, budget.with_solver));
         let outcome = match &cases {
             _ if budget.with_solver => self.ask_solver(&parts, budget),
             Some(_) => Outcome::Unsure,
             None => self.eliminate(&parts),
         };
         let Some(cases) = cases.filter(|_| outcome == Outcome::Unsure) else { return outcome };
-        self.refute_all(cases, budget)
+        if renames && budget.defers(&parts, &cases) {
+            Outcome::Refuted
+        } else {
+            self.refute_all(cases, budget)
+        }
     }
 
     fn refute_all(&self, cases: Vec<Vec<Formula>>, budget: &mut Budget) -> Outcome {

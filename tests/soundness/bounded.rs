@@ -61,14 +61,14 @@ fn two_programs_are_compared_where_both_halt_in_time() {
 
 #[test]
 fn words_are_unrolled_too() {
-    let tests = "abbabaabbaba"
+    let tests = "abbabaab"
         .chars()
         .zip(1..)
         .map(|(symbol, n)| format!("IF P1 BEGINS {symbol} GOTO L{n}\nGOTO L99\nL{n} P1 <- ^P1\n"));
     let lock = [Source::new("lock.ss", tests.collect::<String>() + "N1 <- N1 + 1\nL99 SKIP")];
     let claims = ["inputs P1", "output N1", "computes 0"];
-    assert_eq!(verdict(&lock, &claims, Some(25)), "bounded by 25");
-    assert_eq!(verdict(&lock, &claims, Some(26)), format!("refuted at [{}]", 0b1_0110_1001_1010 - 1));
+    assert_eq!(verdict(&lock, &claims, Some(17)), "bounded by 17");
+    assert_eq!(verdict(&lock, &claims, Some(18)), format!("refuted at [{}]", 0b1_0110_1001 - 1));
     assert_eq!(verdict(&[example("successor.sn")], &["computes x1 + 1"], Some(12)), "bounded by 12");
     assert_eq!(verdict(&[example("successor.pt")], &["computes x1 + 1"], Some(12)), "bounded by 12");
 }

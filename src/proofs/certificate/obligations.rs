@@ -13,7 +13,7 @@ pub struct Script {
     pub text: String,
 }
 
-/// A script for each distinct conjunct of an obligation, and for each case of one that splits a word.
+/// A script for each distinct conjunct of an obligation, and for each case of one that splits a symbol.
 pub fn scripts(kernel: &Kernel, obligations: &[Obligation]) -> Result<Vec<Script>, Rejection> {
     let (mut seen, mut scripts) = (FxHashSet::default(), Vec::new());
     for obligation in obligations {
