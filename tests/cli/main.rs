@@ -3,6 +3,7 @@
 mod batch;
 mod certificates;
 mod docs;
+mod equivalence;
 mod errors;
 mod grade;
 mod limits;

@@ -14,34 +14,35 @@ use crate::symbolic::{Formula, Symbol};
 /// Limits on the paths through both programs' summaries, and on those among them that seem to differ.
 const MAX_PATHS: usize = 200;
 const MAX_DOUBTS: usize = 16;
+/// In instructions.
+const LONG: usize = 400;
+
+fn refuted(found: Counterexample) -> Verdict {
+    Verdict::Refuted(Box::new(found))
+}
 
 impl<'k> Session<'k> {
     pub fn equiv(&self) -> Verdict {
-        let refuted = |found: Counterexample| Verdict::Refuted(Box::new(found));
-        if let Some(found) = self.test(Effort::GLANCE) {
-            return refuted(found);
+        let refute = |effort| self.test(effort).map(refuted);
+        if let Some(verdict) = refute(Effort::GLANCE) {
+            return verdict;
         }
         let misfit = match self.align(Pace::Fine) {
             Ok(theorem) => return self.agreed(theorem),
             Err(misfit) => misfit,
         };
-        trace!(1, "no fine alignment: {misfit:?}");
-        if let Some(verdict) = self.compare_summaries() {
-            return verdict;
-        }
-        let misfit = match self.align(Pace::Coarse) {
-            Ok(theorem) => return self.agreed(theorem),
-            Err(coarse) if coarse.lines == [None; 2] => misfit,
-            Err(coarse) => coarse,
-        };
-        trace!(1, "no coarse alignment: {misfit:?}");
-        if let Some(found) = self.test(Effort::THOROUGH) {
-            return refuted(found);
-        }
-        match self.agree_on_a_description() {
-            Some(theorem) => self.agreed(theorem),
-            None => Verdict::Unknown(self.explain_misfit(&misfit)),
-        }
+        // On long programs the other methods are slow, and a failed alignment most likely means a slip.
+        let is_long = self.kernel.machines().iter().any(|machine| machine.instructions.len() > LONG);
+        let align = |pace| self.align(pace).ok().map(|theorem| self.agreed(theorem));
+        is_long
+            .then(|| refute(Effort::THOROUGH))
+            .flatten()
+            .or_else(|| self.compare_summaries())
+            .or_else(|| align(Pace::Coarse))
+            .or_else(|| align(Pace::Sampled))
+            .or_else(|| if is_long { None } else { refute(Effort::THOROUGH) })
+            .or_else(|| self.agree_on_a_description().map(|theorem| self.agreed(theorem)))
+            .unwrap_or_else(|| Verdict::Unknown(self.explain_misfit(&misfit)))
     }
 
     fn agreed(&self, theorem: Theorem) -> Verdict {
@@ -70,7 +71,7 @@ impl<'k> Session<'k> {
         let is_exact = |doubt: &Formula| !doubt.mentions(|symbol| !matches!(symbol, Symbol::Input(_)));
         let complete = walked.is_ok() && doubts.iter().all(is_exact);
         doubts.retain(is_exact);
-        self.solve_for_counterexample(&doubts, complete).map(|found| Verdict::Refuted(Box::new(found)))
+        self.solve_for_counterexample(&doubts, complete).map(refuted)
     }
 
     /// That a run takes this path, at whose end the programs differ.

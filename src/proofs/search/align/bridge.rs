@@ -101,7 +101,7 @@ impl Aligner<'_, '_> {
             Reach::Plain | Reach::Shallow => {
                 tests <= MAX_TESTS && self.explorers[program].depth(found) < DEEP
             }
-            Reach::Any => tests <= MAX_TESTS || self.pace == Pace::Coarse,
+            Reach::Any => tests <= MAX_TESTS || self.pace != Pace::Fine,
         }
     }
 

@@ -244,7 +244,7 @@ impl Lookout<'_, '_> {
             return Some(draft);
         }
         let has_cases = || self.scouts.iter().any(|scout| scout.ways_out(Reach::Any).is_some());
-        let is_coarse = self.aligner.pace == Pace::Coarse;
+        let is_coarse = self.aligner.pace != Pace::Fine;
         if status == [Status::Waiting; 2] && self.best.is_none() && !(is_coarse && has_cases()) {
             // Loops that cannot be crossed must be aligned, however little the states have in common.
             let last = self.scouts.each_ref().map(|scout| &scout.stops[scout.stops.len() - 1]);
@@ -335,7 +335,7 @@ impl Lookout<'_, '_> {
 
     fn draft(&self, mut runs: [Run; 2], branches: [usize; 2], facts: Facts) -> Option<(Fit, Draft)> {
         let meeting = self.meeting(&mut runs, branches, facts)?;
-        let placement = self.aligner.graph.borrow().place(&self.aligner.slots, &meeting);
+        let placement = self.aligner.place(&meeting);
         trace!(3, "  meeting at {:?}: {:?}", meeting.edges, placement.fit);
         Some((placement.fit, Script::after(&mut runs, End::Meet(Box::new((meeting, placement))))))
     }

@@ -11,6 +11,7 @@ mod derive;
 mod equality;
 mod graph;
 mod leg;
+mod lockstep;
 mod recognise;
 mod relation;
 mod replay;
@@ -29,9 +30,9 @@ use crate::symbolic::trace::trace;
 use crate::symbolic::{Facts, Formula, Prover, Symbol, Term};
 use bridge::Bridges;
 use decision::Decision;
-use graph::Graph;
+use graph::{Edge, Graph};
 use leg::Script;
-use relation::Slots;
+use relation::{Relation, Slots};
 use run::{Joint, Run};
 
 /// An alignment may take this many symbolic moves for each line of the programs, and some more.
@@ -45,6 +46,8 @@ pub enum Pace {
     Fine,
     /// Only those without a summary. This forgets less, and so suits programs written apart.
     Coarse,
+    /// The same, with each relation starting from the polynomial equations that sample runs keep.
+    Sampled,
 }
 
 /// Why there is no alignment.
@@ -69,6 +72,8 @@ struct Aligner<'a, 'k> {
     bridges: Bridges,
     /// By program and first line.
     chains: RefCell<FxHashMap<(usize, Line), Option<Decision>>>,
+    /// The relations that new nodes start from, at `Pace::Sampled`.
+    seeds: RefCell<FxHashMap<[Edge; 2], Option<Relation>>>,
     /// The next unused `Symbol::Fresh`.
     fresh: Cell<u32>,
     /// How many more forks the leg at hand may try.
@@ -89,11 +94,13 @@ impl<'k> Session<'k> {
             graph: RefCell::default(),
             bridges: Bridges::default(),
             chains: RefCell::default(),
+            seeds: RefCell::default(),
             fresh: Cell::new(0),
             forks: Cell::new(0),
             allowance: Cell::new(SPARE_WORK + WORK_PER_LINE * lines),
         };
-        let opening = aligner.saturate()?;
+        let opening =
+            aligner.saturate().inspect_err(|misfit| trace!(1, "no {pace:?} alignment: {misfit:?}"))?;
         trace!(1, "aligned with {} of its work left", aligner.allowance.get());
         let nodes = aligner.graph.borrow().reachable(&opening);
         let theorem = aligner.replay(&opening, &nodes)?;
@@ -135,10 +142,19 @@ impl<'k> Aligner<'_, 'k> {
         let opening = self.leg(&self.start())?;
         let next = || self.graph.borrow_mut().next_pending();
         while let Some(node) = next() {
-            let script = self.leg(&self.leaving(node))?;
+            let lines = self.graph.borrow().nodes[node].edges.map(|(line, _)| line);
+            let script = self.leg(&self.leaving(node)).map_err(|misfit| self.located(misfit, lines))?;
             self.graph.borrow_mut().nodes[node].script = Some(script);
         }
         Ok(opening)
+    }
+
+    /// A misfit outside all loops is blamed on those that were aligned last.
+    fn located(&self, misfit: Misfit, last: [Line; 2]) -> Misfit {
+        let is_in_loop = |it: usize| {
+            misfit.lines[it].is_some_and(|line| self.explorers[it].flow.loop_around(line).is_some())
+        };
+        if (0..2).any(is_in_loop) { misfit } else { Misfit { lines: last.map(Some), ..misfit } }
     }
 
     fn start(&self) -> Joint {

@@ -132,9 +132,10 @@ impl<'k> Study<'_, 'k> {
             let hop = match point.snapshot.line {
                 line if line == self.exit => {
                     // At the last visit a flag may have fallen, and the proof steps out from there.
-                    visits.truncate((visits.len() - 1).clamp(1, VISITS));
+                    visits.truncate((visits.len() - 1).max(1));
+                    let stride = visits.len().div_ceil(VISITS);
                     let last: Rc<[Int]> = point.snapshot.values.into();
-                    self.visits.extend(visits.into_iter().map(|now| Visit {
+                    self.visits.extend(visits.into_iter().step_by(stride).map(|now| Visit {
                         now,
                         first: first.clone(),
                         last: last.clone(),

@@ -37,12 +37,21 @@ impl Slots {
         slot.checked_sub(self.twins).map_or((0, Var(slot as u32)), |index| (1, Var(index as u32)))
     }
 
-    fn value(&self, symbol: Symbol, values: &[Term]) -> Option<Term> {
+    /// The symbol of each slot.
+    pub fn terms(&self) -> &[Term] {
+        &self.terms
+    }
+
+    pub fn index(&self, symbol: Symbol) -> Option<usize> {
         match symbol {
-            Symbol::Var(var) => Some(values[var.index()].clone()),
-            Symbol::Twin(var) => Some(values[self.twins + var.index()].clone()),
+            Symbol::Var(var) => Some(var.index()),
+            Symbol::Twin(var) => Some(self.twins + var.index()),
             _ => None,
         }
+    }
+
+    fn value(&self, symbol: Symbol, values: &[Term]) -> Option<Term> {
+        Some(values[self.index(symbol)?].clone())
     }
 
     /// What the formula says of these values.
@@ -118,24 +127,27 @@ fn without_offset(term: &Term) -> Term {
 impl Arrival {
     /// Gives one spelling to values of the two programs that are equal but look different.
     pub fn harmonise(&mut self, slots: &Slots, prover: &Prover) {
-        let sides = [0..slots.twins, slots.twins..self.values.len()];
-        let held = sides
-            .clone()
-            .map(|side| side.map(|it| without_offset(&self.values[it])).collect::<FxHashSet<_>>());
-        for slot in (0..self.values.len()).filter(|&slot| self.live[slot]) {
-            let (value, other) = (self.values[slot].clone(), 1 - slots.place(slot).0);
-            if value.size() <= 2
-                || held[other].contains(&without_offset(&value))
-                || is_stray(&value, &self.shared)
-            {
-                continue;
-            }
-            let mut rivals = sides[other].clone().filter(|&it| self.live[it]).map(|it| &self.values[it]);
-            if let Some(rival) =
-                rivals.find(|it| happens_to_hold(prover, &self.facts, &value.equals(it))).cloned()
-            {
-                let (short, long) = if rival.size() < value.size() { (rival, value) } else { (value, rival) };
-                self.values.iter_mut().filter(|it| **it == long).for_each(|it| *it = short.clone());
+        let live = (0..self.values.len()).filter(|&slot| self.live[slot]);
+        let sides: (Vec<_>, Vec<_>) = live.partition(|&slot| slot < slots.twins);
+        for (own, other) in [(&sides.0, &sides.1), (&sides.1, &sides.0)] {
+            let held: FxHashSet<Term> =
+                other.iter().map(|&slot| without_offset(&self.values[slot])).collect();
+            for &slot in own {
+                let value = self.values[slot].clone();
+                if value.size() <= 2
+                    || held.contains(&without_offset(&value))
+                    || is_stray(&value, &self.shared)
+                {
+                    continue;
+                }
+                let mut rivals = other.iter().map(|&slot| &self.values[slot]);
+                if let Some(rival) =
+                    rivals.find(|it| happens_to_hold(prover, &self.facts, &value.equals(it))).cloned()
+                {
+                    let (short, long) =
+                        if rival.size() < value.size() { (rival, value) } else { (value, rival) };
+                    self.values.iter_mut().filter(|it| **it == long).for_each(|it| *it = short.clone());
+                }
             }
         }
     }
@@ -246,7 +258,7 @@ impl Join<'_> {
         if !lonely.is_empty() || self.old.is_none() {
             free.iter().for_each(|row| basis.add(row));
         }
-        lonely.sort_by_key(|(_, row)| row.values[1].size());
+        lonely.sort_by_key(|(_, row)| row.values.each_ref().map(Term::size));
         let (mut unexplained, mut derived) = (Vec::<(&Class, Row)>::new(), false);
         for (class, row) in lonely {
             let is_excused = self.is_excused(&row);

@@ -205,7 +205,7 @@ impl<'a, 'k> Scout<'a, 'k> {
 
     /// The loops to try, each with how hard. An outer loop is most likely one that both programs have.
     fn within(&self, reach: Reach) -> Vec<(&'a Loop, Reach)> {
-        let is_eager = self.aligner.pace == Pace::Coarse || self.status == Status::Spinning;
+        let is_eager = self.aligner.pace != Pace::Fine || self.status == Status::Spinning;
         let outer = if is_eager { reach } else { reach.min(Reach::Library) };
         let mut loops: Vec<_> = self.entered().into_iter().map(|found| (found, outer)).collect();
         loops.iter_mut().take(1).for_each(|innermost| innermost.1 = reach);

@@ -1,0 +1,107 @@
+//! `equiv` and `--check`, on pairs of each kind that alignment must survive and on a slice of random ones.
+
+use scheck::syntax::{Language, print};
+use scheck::testing::{Random, Shape};
+use serde_json::{Value, json};
+
+use crate::sandbox::{Sandbox, assert_has};
+
+/// Counts the steps of the 3x + 1 walk, which nobody knows to end.
+const WALK: &str = "[A] IF X <= 1 GOTO E\nY <- Y + 1\nIF X mod 2 = 0 GOTO B\nX <- 3 * X + 1\nGOTO A\n\
+                    [B] X <- X / 2\nGOTO A\n";
+
+#[track_caller]
+fn compare(first: (&str, &str), second: (&str, &str), inputs: usize, code: i32) -> Value {
+    let sandbox = Sandbox::new();
+    [first, second].into_iter().for_each(|(name, text)| sandbox.write(name, text));
+    sandbox.json(&format!("scheck equiv {} {} --inputs {inputs} --timeout 300", first.0, second.0), code)
+}
+
+#[test]
+fn a_walk_with_no_closed_form_is_aligned_however_it_is_arranged() {
+    let renamed = "while x1 > 1 do begin x0 := x0 + 1; x7 := x1 / 2; \
+                   if x7 + x7 = x1 then x1 := x7 else x1 := 6 * x7 + 4 end";
+    let pass = "x0 := x0 + 1; if x1 mod 2 = 0 then x1 := x1 / 2 else x1 := 3 * x1 + 1";
+    let peeled = format!("if x1 > 1 then begin {pass}; while x1 > 1 do begin {pass} end end");
+    let unrolled = format!("while x1 > 1 do begin {pass}; if x1 > 1 then begin {pass} end end");
+    for text in [renamed, &peeled, &unrolled] {
+        compare(("walk.s", WALK), ("other.while", &format!("begin {text} end")), 1, 0);
+    }
+    let rotated = "GOTO T\n[A] IF X mod 2 = 1 GOTO B\nX <- X / 2\nGOTO C\n[B] X <- 3 * X + 1\n\
+                   [C] Y <- Y + 1\n[T] IF X > 1 GOTO A\n";
+    compare(("walk.s", WALK), ("rotated.s", rotated), 1, 0);
+}
+
+#[test]
+fn the_proof_shows_the_relation_between_aligned_loops() {
+    let sandbox = Sandbox::new();
+    sandbox.write("walk.s", WALK);
+    sandbox.text("scheck translate walk.s --to ram > walk.ram", 0);
+    assert_has(sandbox.text("scheck equiv walk.s walk.ram --timeout 300", 0), "X1 = R1'");
+}
+
+#[test]
+fn independent_loops_may_change_places() {
+    let double = "while x1 != 0 do begin x1 := x1 - 1; x3 := x3 + 2 end";
+    let square = "x5 := x2; while x5 != 0 do begin x5 := x5 - 1; x4 := x4 + x2 end";
+    let rest = "while x3 != x4 do begin x3 := x3 * x3 mod (x4 + 7); x0 := x0 + 1 end";
+    let [first, second] =
+        [(double, square), (square, double)].map(|(a, b)| format!("begin {a}; {b}; {rest} end"));
+    compare(("a.while", &first), ("b.while", &second), 2, 0);
+}
+
+#[test]
+fn a_counter_may_run_the_other_way() {
+    let down = "begin while x1 != 0 do begin x1 := x1 - 1; x0 := x0 * x0 + x2 end end";
+    let up = "begin while x3 < x1 do begin x0 := x2 + x0 * x0; x3 := x3 + 1 end end";
+    compare(("down.while", down), ("up.while", up), 2, 0);
+}
+
+#[test]
+fn a_difference_that_no_test_reaches_is_solved_for() {
+    let slip = "Y <- X\nIF X != 123456 GOTO E\nY <- Y + 1\n";
+    let answer = compare(("a.s", "Y <- X\n"), ("b.s", slip), 1, 1);
+    assert_eq!(answer["counterexample"]["inputs"], json!(["123456"]));
+}
+
+#[test]
+fn halting_differs_from_provably_not_halting() {
+    let answer = compare(("a.s", "Y <- monus(X1, X2)\n"), ("b.s", "Y <- X1 - X2\n"), 2, 1);
+    assert_eq!(answer["counterexample"]["inputs"], json!(["0", "1"]));
+}
+
+#[test]
+fn a_loop_that_only_one_program_has_is_named() {
+    let sandbox = Sandbox::new();
+    sandbox.write("zero.s", "Y <- 0\n");
+    let text = sandbox.text("scheck equiv zero.s collatz.s --timeout 300", 3);
+    assert_has(&text, "could not be aligned");
+    assert_has(&text, "lines 1-6");
+}
+
+#[test]
+fn the_expansion_of_each_library_function_is_proved() {
+    let sandbox = Sandbox::new();
+    for call in ["gcd(X1, X2)", "isqrt(X1)", "log2(X1)", "prime(X1)", "left(X1)", "fact(X1)", "fib(X1)"] {
+        sandbox.write("call.s", format!("[A] X1 <- {call} + X2\nY <- Y + 1\nIF X1 > 9 GOTO A\n"));
+        sandbox.text("scheck expand call.s --check --timeout 300", 0);
+    }
+}
+
+#[test]
+fn translations_of_random_programs_are_proved() {
+    use Language::*;
+    let sandbox = Sandbox::new();
+    let kinds =
+        [(While, "ram"), (Ram, "while"), (S, "ram"), (Ram, "s"), (S, "while"), (While, "s"), (S, "ss")];
+    let translations = kinds.map(|(language, target)| (language, false, format!("translate --to {target}")));
+    let expansions = [S, While].map(|language| (language, true, "expand".to_owned()));
+    for (language, macros, command) in translations.into_iter().chain(expansions) {
+        for seed in 0..8 {
+            let program = Random::new(seed).program(language, Shape { size: 4 + 3 * seed as usize, macros });
+            let name = format!("random-{seed}.{}", language.extension());
+            sandbox.write(&name, print(&program));
+            sandbox.text(&format!("scheck {command} {name} --check --inputs 2 --timeout 300"), 0);
+        }
+    }
+}
