@@ -1,0 +1,2 @@
+inputs 2
+computes max(x1, x2)

@@ -1,0 +1,2 @@
+inputs 2
+computes min(x1, x2)

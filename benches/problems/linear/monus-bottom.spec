@@ -1,0 +1,2 @@
+inputs 2
+computes monus(x1, x2)

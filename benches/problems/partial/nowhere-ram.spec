@@ -1,0 +1,2 @@
+inputs 1
+halts iff 0 = 1

@@ -1,0 +1,2 @@
+inputs 2
+steps <= 9 * x1 * x2 + 14 * x2 + 6 - x1 / 3

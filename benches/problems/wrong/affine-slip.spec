@@ -1,0 +1,2 @@
+inputs 1
+computes 2 * x1 + 3

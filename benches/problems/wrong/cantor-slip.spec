@@ -1,0 +1,2 @@
+inputs 2
+computes pair(x1, x2)

@@ -1,0 +1,2 @@
+inputs 2
+computes gcd(x1, x2)

@@ -1,0 +1,2 @@
+inputs 1
+computes log2(x1)
