@@ -1,0 +1,86 @@
+//! Times the interpreter, which steps and never leaps, beside the one in `baseline.c`.
+//!
+//! `cargo bench --bench stepping` prints a Markdown table. It fails unless the two agree on every output and
+//! step count.
+
+use std::error::Error;
+use std::path::Path;
+use std::process::Command;
+use std::time::Instant;
+
+use scheck::semantics::{Deadline, Int, Interpreter};
+use scheck::syntax::{Files, Options, Request, Source};
+
+const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/stepping");
+const RUNS: [(&str, &[u64]); 3] =
+    [("multiply.ram", &[5000, 5000]), ("collatz.ram", &[6171]), ("prime.ram", &[1601])];
+const REPEATS: usize = 5;
+
+type Result<T> = std::result::Result<T, Box<dyn Error>>;
+
+/// The output and the number of steps.
+type Answer = (Int, u64);
+
+fn main() -> Result<()> {
+    let scratch = tempfile::tempdir()?;
+    let baseline = scratch.path().join("baseline");
+    stdout(Command::new("cc").arg("-O2").arg(Path::new(FOLDER).join("baseline.c")).arg("-o").arg(&baseline))?;
+
+    println!("| run | million steps | scheck, ns a step | C, ns a step | scheck / C |");
+    println!("|---|--:|--:|--:|--:|");
+    for (name, inputs) in RUNS {
+        let path = Path::new(FOLDER).join(name);
+        let texts: Vec<String> = inputs.iter().map(u64::to_string).collect();
+        let (mut ours, mut theirs, mut steps) = (f64::INFINITY, f64::INFINITY, 0.0);
+        for _ in 0..REPEATS {
+            let answer = timed(&mut ours, || in_scheck(&path, inputs))?;
+            let expected = timed(&mut theirs, || in_c(&baseline, &path, &texts))?;
+            if answer != expected {
+                return Err(format!("{name}: scheck gives {answer:?}, and C gives {expected:?}").into());
+            }
+            steps = answer.1 as f64;
+        }
+        println!(
+            "| `{name} {}` | {:.0} | {:.2} | {:.2} | {:.2} |",
+            texts.join(" "),
+            steps / 1e6,
+            ours / steps * 1e9,
+            theirs / steps * 1e9,
+            ours / theirs
+        );
+    }
+    Ok(())
+}
+
+/// Lowers `best` to the seconds that the run took, if they are fewer.
+fn timed(best: &mut f64, run: impl FnOnce() -> Result<Answer>) -> Result<Answer> {
+    let start = Instant::now();
+    let answer = run();
+    *best = best.min(start.elapsed().as_secs_f64());
+    answer
+}
+
+fn in_scheck(path: &Path, inputs: &[u64]) -> Result<Answer> {
+    let source = Source::new(path.to_string_lossy(), std::fs::read_to_string(path)?);
+    let options = Options { least_inputs: inputs.len(), ..Options::default() };
+    let request = Request { programs: vec![source], options, ..Request::default() };
+    let loaded = request.load(&mut Files::disk()).map_err(|errors| errors.to_string())?;
+    let machine = &loaded.machines[0];
+    let mut snapshot = machine.start(&inputs.iter().map(|&input| input.into()).collect::<Vec<_>>());
+    let progress = Interpreter::new(machine).run(&mut snapshot, u64::MAX, Deadline::default());
+    Ok((snapshot.values[machine.output.index()].clone(), progress.steps))
+}
+
+fn in_c(baseline: &Path, path: &Path, inputs: &[String]) -> Result<Answer> {
+    let text = stdout(Command::new(baseline).arg(path).args(inputs))?;
+    let (output, steps) = text.trim().split_once(' ').ok_or("the baseline printed no step count")?;
+    Ok((output.parse()?, steps.parse()?))
+}
+
+fn stdout(command: &mut Command) -> Result<String> {
+    let output = command.output()?;
+    if !output.status.success() {
+        return Err(format!("{command:?} failed: {}", String::from_utf8_lossy(&output.stderr)).into());
+    }
+    Ok(String::from_utf8(output.stdout)?)
+}
