@@ -7,7 +7,7 @@ use petgraph::graph::DiGraph;
 
 use super::Code;
 use super::bounds::Bounds;
-use super::words::head_apart;
+use super::words::{head_apart, tests_symbols};
 use crate::semantics::{Deadline, Line, Var};
 
 /// How many lines a jump back is followed, to see whether it leads straight out again.
@@ -38,6 +38,7 @@ pub fn nest(code: &Code, bounds: &Bounds, successors: &[Vec<Line>], deadline: De
             let without = |head: Line| lines.iter().copied().filter(|line| *line != head).collect::<Vec<_>>();
             let first = lines.iter().copied().min_by_key(|line| order[line.index()])?;
             let head = head_apart(code, successors, &lines, first, || cycles(&without(first), successors))
+                .or_else(|| tests_symbols(code, &lines).then_some(first))
                 .unwrap_or_else(|| past_inner_loops(successors, &lines, first));
             regions.push(without(head));
             let found = Loop { head, lines, clears: None };

@@ -47,6 +47,14 @@ pub fn excluded(guard: &Formula) -> Option<(&Atom, u64)> {
     (term.plus(value.clone()) == atom.term()).then_some((atom, value.to_u64()?))
 }
 
+/// Whether the lines test a symbol. A scan jumps back once for each symbol, and is still one loop.
+pub fn tests_symbols(code: &Code, lines: &[Line]) -> bool {
+    let mut transitions = lines.iter().flat_map(|line| &code.transitions[line.index()]);
+    let reads_end =
+        |atom: &Atom| matches!(atom.kind(), Kind::Apply(Function::First(_) | Function::Last(_), _));
+    code.cell.is_some() || transitions.any(|it| excluded(&it.guard).is_some_and(|(atom, _)| reads_end(atom)))
+}
+
 /// A head for a loop whose first line starts a smaller loop over a word, such as the carry of
 /// `X <- X - 1`. With its head at the test that leaves it, the smaller one is an inner loop.
 pub fn head_apart(

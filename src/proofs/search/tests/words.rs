@@ -94,6 +94,18 @@ fn an_automaton_gets_an_invariant() {
 }
 
 #[test]
+fn a_jump_back_for_each_symbol_is_one_scan() {
+    let program = "[A] RIGHT|IF s1 GOTO A|IF s2 GOTO A|LEFT|PRINT B";
+    assert_noted(
+        "p.pt",
+        program,
+        "alphabet 2|computes front(x1)",
+        NoteKind::Summary,
+        "leading(right, \"12\")",
+    );
+}
+
+#[test]
 fn a_search_that_may_run_off_the_tape_has_an_exact_domain() {
     let claim = "alphabet 2|computes x1 when count(x1, \"2\") > 0";
     let notes = notes("p.pt", "[A] RIGHT|IF s2 GOTO E|GOTO A", claim);

@@ -155,9 +155,7 @@ impl<'k> Explorer<'k> {
         let mut updates = scan.source.set_to(Some(&left));
         for &symbol in changing.iter().filter(|symbol| !scan.source.holds(**symbol)) {
             let plain = Register::plain(self.machine(), symbol);
-            if !updates.contains_key(&symbol) {
-                updates.insert(symbol, effect(plain));
-            }
+            updates.entry(symbol).or_insert_with(|| effect(plain));
             // Behind a head that moves before it looks, the last cell read is still under it.
             if let (None, None, Some(joined)) =
                 (&updates[&symbol], scan.source.cell, plain.with_cell(self.machine()))
