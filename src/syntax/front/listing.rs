@@ -367,7 +367,8 @@ impl Parser<'_> {
             let is_short =
                 word.as_char().is_some_and(char::is_alphabetic) || word.index_after("ABCDELM").is_some();
             let is_sigma = self.language == Language::Sigma && word.index_after("LA").is_some();
-            self.language != Language::Urm
+            word.kind == Kind::Word
+                && self.language != Language::Urm
                 && (is_sigma && !next.assigns() || is_short && precedes_instruction)
         };
         if !(is_bracketed || self.at(&[Kind::Word, Kind::Colon]) || is_bare()) {

@@ -49,6 +49,8 @@ fn what_has_no_clear_meaning_is_refused() {
         ("[0] IF R1 = 0 THEN GOTO 1\n[1] R0++", "ambiguous"),
         ("Y++\nELSE++", "cannot be a variable"),
         ("m(not)\nMACRO m(V)\nV++\nEND", "cannot be a variable"),
+        ("ᵢ Y++", "expected an instruction"),
+        ("[ŀ] Y++", "expected an instruction"),
         ("Y <- -1", "no negative numbers"),
         ("Y ? Y + 1", "save it as UTF-8"),
         ("Y <- Y + 1\nY <- X -", "expected a value"),

@@ -1,15 +1,18 @@
-//! Up to each limit a text is read, on a thread's ordinary stack. Past it comes a refusal that names it.
+//! Up to each limit a text is read, on a small part of a command's stack. Past it comes a refusal that names it.
 
 use super::{Case, case};
 use crate::syntax::Source;
 use crate::syntax::limits::*;
 
-#[track_caller]
-fn holds_at(limit: usize, make: impl Fn(usize) -> Case) {
-    make(limit - 2).load();
-    for size in [limit + 2, limit * 20] {
-        make(size).is_refused_with(&format!("limit of {limit}"));
-    }
+fn holds_at(limit: usize, make: impl Fn(usize) -> Case + Send) {
+    let check = move || {
+        make(limit - 2).load();
+        for size in [limit + 2, limit * 20] {
+            make(size).is_refused_with(&format!("limit of {limit}"));
+        }
+    };
+    let thread = std::thread::Builder::new().stack_size(16 << 20);
+    std::thread::scope(|scope| thread.spawn_scoped(scope, check).unwrap().join().unwrap());
 }
 
 #[test]

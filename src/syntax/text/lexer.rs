@@ -224,7 +224,12 @@ impl<'a> Lexer<'a> {
         };
         length += run(&rest[length..], is_single_quote);
         let text = plain(&rest[..length]);
-        let kind = if text.contains(['+', '-']) { Kind::Indexed } else { Kind::Word };
+        // A few letters are made plain as a sign, as `ŀ` is `l·`, and no name could be printed with them.
+        let kind = match text.chars().find(|&c| !continues_word(c) && c != '\'') {
+            None if text.starts_with(is_letter) => Kind::Word,
+            Some('+' | '-') => Kind::Indexed,
+            _ => Kind::Other,
+        };
         self.push_text(kind, length, text);
     }
 
@@ -243,8 +248,7 @@ impl<'a> Lexer<'a> {
         };
         let mut after_digit = false;
         for (at, c) in rest.char_indices().skip(1) {
-            let is_accent = matches!(c, '\u{300}'..='\u{337}');
-            if !(is_letter(c) || is_digit(c) || is_accent)
+            if !continues_word(c)
                 || after_digit && c.is_alphabetic() && (self.mode == Mode::Unspaced || is_symbol(&rest[..at]))
                 || !is_label && keyword_at(at).is_some()
             {

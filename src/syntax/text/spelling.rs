@@ -150,6 +150,11 @@ pub fn is_letter(c: char) -> bool {
     c.is_ascii_alphabetic() || c == '_' || !c.is_ascii() && c.is_alphabetic() && !is_subscript(c) && c != 'ˆ'
 }
 
+pub fn continues_word(c: char) -> bool {
+    let is_accent = matches!(c, '\u{300}'..='\u{337}');
+    is_letter(c) || is_digit(c) || is_accent
+}
+
 /// A word or a number in ordinary characters: `𝑋₁` and `X_{1}` are `X_1`, and `V’` is `V'`.
 pub fn plain(text: &str) -> Cow<'_, str> {
     if text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_') {
