@@ -6,12 +6,14 @@
 //! and only the finished graph goes to the kernel, as one group of `Agrees` lemmas.
 
 mod bridge;
+mod cycle;
 mod decision;
 mod derive;
 mod equality;
 mod graph;
 mod leg;
 mod lockstep;
+mod lookout;
 mod recognise;
 mod relation;
 mod replay;
