@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::linear::{Feasibility, feasibility};
-use super::{Atom, Facts, Formula, Kind, Symbol, Term, Theory};
+use super::{Atom, Facts, Formula, Kind, Symbol, Term, Theory, words};
 use crate::semantics::Int;
 
 const MAX_ROUNDS: usize = 24;
@@ -64,7 +64,9 @@ fn definition(part: &Formula, parts: &[Formula]) -> Option<(Symbol, Term)> {
         (!value.mentions(|other| other == symbol) && value.size() <= MAX_VALUE_SIZE)
             .then_some((symbol, value))
     });
-    solved.min_by_key(|(_, value)| !value.is_natural())
+    solved
+        .filter(|(symbol, value)| !words::hides_split(*symbol, value, parts))
+        .min_by_key(|(_, value)| !value.is_natural())
 }
 
 /// The atoms at any depth that are not symbols, inner ones first.

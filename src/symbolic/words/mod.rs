@@ -12,5 +12,5 @@ mod word;
 pub(super) use axioms::{bounds, properties};
 pub(super) use equations::{natural, zero};
 pub(super) use functions::apply;
-pub(super) use split::split;
+pub(super) use split::{hides_split, split};
 pub use word::Word;

@@ -84,6 +84,14 @@ pub fn split(parts: &[Formula]) -> Option<Vec<Vec<Formula>>> {
     all.into_iter().min_by_key(|(rank, _)| *rank).map(|(_, cases)| cases)
 }
 
+/// Whether the symbol is about to be split, and this difference of lengths in its place could not be.
+pub fn hides_split(symbol: Symbol, value: &Term, parts: &[Formula]) -> bool {
+    let measures = |atom: &Atom| matches!(atom.kind(), Kind::Apply(function, _) if function.is_of_words());
+    !value.is_natural()
+        && value.atoms().any(measures)
+        && compound_atoms(parts).into_iter().filter_map(wanted_by).any(|split| split.symbol == symbol)
+}
+
 fn wanted_by(atom: &Atom) -> Option<Split> {
     let Kind::Apply(function, arguments) = atom.kind() else { return None };
     let word = &arguments[0];

@@ -4,8 +4,8 @@ use quickcheck::Gen;
 
 use super::split::Split;
 use super::{bounds, properties};
-use crate::semantics::{Base, Deadline, Expr, Function, Int, Scope, Side};
-use crate::symbolic::{Facts, Formula, Prover, Symbol, Term, Valuation};
+use crate::semantics::{Base, Deadline, Definition, Expr, Function, Int, Scope, Side};
+use crate::symbolic::{Facts, Formula, Prover, Symbol, Term, Theory, Valuation};
 
 const INPUTS: usize = 3;
 
@@ -247,4 +247,25 @@ fn the_prover_knows_the_laws_of_words() {
             assert!(Prover::new(&[], Deadline::default()).proves(&Facts::default(), &law), "{law:?}");
         }
     }
+}
+
+#[test]
+fn a_definition_is_natural_only_if_all_that_it_calls_is() {
+    let one = || Expr::constant(1);
+    let define = |body| Definition { name: String::new(), parameters: vec!["w".into()], body };
+    let call = |index| Expr::Call(index, vec![Expr::Parameter(0)]);
+    let definitions = [
+        Expr::binary(Function::Add, call(1), one()),
+        Expr::binary(Function::Sub, Expr::Parameter(0), Expr::constant(2)),
+        Expr::binary(Function::Concat(base_of(2)), call(1), one()),
+        Expr::binary(Function::Add, call(2), one()),
+    ];
+    let mut theory = Theory::new(&definitions.map(define));
+    let is_natural = |theory: &Theory, index| {
+        let natural = Formula::natural(&Term::call(index, vec![Symbol::Input(0).into()]));
+        theory.axioms(std::slice::from_ref(&natural)).contains(&natural)
+    };
+    assert!(!is_natural(&theory, 2));
+    (0..4).for_each(|index| theory.admit(index));
+    assert_eq!([0, 1, 2, 3].map(|index| is_natural(&theory, index)), [false, false, true, true]);
 }

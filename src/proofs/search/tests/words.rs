@@ -94,6 +94,13 @@ fn an_automaton_gets_an_invariant() {
 }
 
 #[test]
+fn a_word_that_turns_round_has_a_variant_in_its_leading_symbols() {
+    let program = "L1 IF P1 BEGINS a GOTO L2|GOTO L9|L2 P1 <- ^P1|P1 <- P1.a|GOTO L1|L9 SKIP";
+    let claim = "requires count(x1, \"b\") > 0|halts always|ensures len(P1) = len(x1)";
+    assert_noted("p.ss", program, &format!("{TO_WORD}|{claim}"), NoteKind::Variant, "leading(P1, \"a\")");
+}
+
+#[test]
 fn a_jump_back_for_each_symbol_is_one_scan() {
     let program = "[A] RIGHT|IF s1 GOTO A|IF s2 GOTO A|LEFT|PRINT B";
     assert_noted(
