@@ -6,6 +6,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::equality::happens_to_hold;
 use super::run::Run;
 use super::{Aligner, Pace};
 use crate::proofs::search::explorer::Explorer;
@@ -13,7 +14,7 @@ use crate::proofs::search::flow::Loop;
 use crate::proofs::search::summary::{Case, Site, Updates};
 use crate::proofs::search::walk::{Route, close};
 use crate::semantics::{Function, Line, Var};
-use crate::symbolic::{Facts, Formula, Symbol, Term};
+use crate::symbolic::{Facts, Formula, Kind, Symbol, Term};
 
 const MAX_PATHS: usize = 12;
 /// A loop is studied from at most this many of the states that it is entered in.
@@ -155,26 +156,54 @@ impl Explorer<'_> {
         Some((join, lines.into_iter().collect()))
     }
 
-    /// Values that have no common form become case distinctions.
     fn as_one_case(&self, site: &Site, join: Line) -> Option<Rc<Case>> {
         let route = Route { stops: &|line| line == join, enters: true, max_paths: MAX_PATHS };
         let cases = self.merged(site, self.paths(site, route).ok()?);
         if cases.iter().any(|case| case.to != Some(join)) {
             return None;
-        } else if let [case] = cases.as_slice() {
-            return Some(case.clone());
         }
         let value = |symbol: Symbol| {
-            let of = |case: &Case| case.updates.get(&symbol).cloned().unwrap_or_else(|| Some(symbol.into()));
-            let (last, others) = cases.split_last().filter(|_| self.needs(site, join, symbol))?;
-            let choose = |rest, case: &Rc<Case>| Some(Term::choice(case.guard.clone(), of(case)?, rest));
-            others.iter().rev().try_fold(of(last)?, choose)
+            let of = |case: &Rc<Case>| {
+                let value = case.updates.get(&symbol).cloned().unwrap_or_else(|| Some(symbol.into()));
+                Some((case.guard.clone(), value.filter(|_| self.needs(site, join, symbol))?))
+            };
+            self.one_value(&site.base, cases.iter().map(of).collect::<Option<_>>()?)
         };
-        let updates: Updates =
-            cases.iter().flat_map(|it| it.updates.keys()).map(|&it| (it, value(it))).collect();
+        let symbols: BTreeSet<Symbol> = cases.iter().flat_map(|it| it.updates.keys().copied()).collect();
+        let updates: Updates = symbols.into_iter().map(|symbol| (symbol, value(symbol))).collect();
         let lemma = self.establish(self.statement(site, &Formula::TRUE, Some(join), &updates), |attempt| {
             self.cross(attempt, &cases, &mut |attempt, _| close(attempt))
         });
         Some(Rc::new(Case::new(Formula::TRUE, Some(join), updates, lemma.ok()?)))
     }
+
+    /// One term for these values under their guards: the shortest that can be guessed from any of them, and
+    /// else a case distinction.
+    fn one_value(&self, base: &Formula, pieces: Vec<(Formula, Term)>) -> Option<Term> {
+        let facts: Vec<Facts> = pieces.iter().map(|(guard, _)| Facts::of(base).and(guard)).collect();
+        // A division that is spelt out stops at 0 on its way, and need not in the end.
+        let guesses = pieces
+            .iter()
+            .zip(&facts)
+            .flat_map(|((_, value), facts)| [value.clone(), facts.simplify(&unclamped(value))]);
+        let guesses: BTreeSet<(u32, Term)> = guesses.map(|guess| (guess.size(), guess)).collect();
+        let fits = |guess: &Term| {
+            pieces
+                .iter()
+                .zip(&facts)
+                .all(|((_, value), facts)| happens_to_hold(self.prover(), facts, &guess.equals(value)))
+        };
+        guesses.into_iter().map(|(_, guess)| guess).find(fits).or_else(|| {
+            let ((_, last), others) = pieces.split_last()?;
+            Some(
+                others.iter().rev().fold(last.clone(), |rest, (guard, value)| {
+                    Term::choice(guard.clone(), value.clone(), rest)
+                }),
+            )
+        })
+    }
+}
+
+fn unclamped(term: &Term) -> Term {
+    term.replace(&|atom| if let Kind::Max0(inner) = atom.kind() { Some(unclamped(inner)) } else { None })
 }

@@ -12,6 +12,7 @@ use crate::proofs::search::explorer::Explorer;
 use crate::proofs::search::flow::Loop;
 use crate::proofs::search::summary::Case;
 use crate::semantics::Line;
+use crate::symbolic::trace::trace;
 use crate::symbolic::{Facts, Formula, Term};
 
 /// A run spins once it has taken this many steps for each line that it has seen, and a few more.
@@ -137,6 +138,9 @@ impl<'a, 'k> Scout<'a, 'k> {
     }
 
     fn make(&mut self, from: Run, made: Move) {
+        if let Move::Cross(case) = &made {
+            trace!(3, "  program {} crosses from {:?}: {case:?}", self.explorer.program, from.line);
+        }
         // With no other copy left, the values change in place.
         self.run.values = Rc::default();
         self.run = self.aligner.moved(self.explorer.program, from, made, self.facts);
