@@ -38,8 +38,12 @@ pub struct Progress {
 enum Op {
     Increment(Var),
     Decrement(Var),
-    JumpIfZero(Var, Line),
-    JumpIfNonZero(Var, Line),
+    /// Jumps if the variable is 0, or if it is not, and otherwise goes on to the next line.
+    Jump {
+        var: Var,
+        if_zero: bool,
+        to: Line,
+    },
     Goto(Line),
     /// To the first line if the variable is 0, and otherwise to the second.
     Branch(Var, Line, Line),
@@ -109,6 +113,7 @@ impl<'m> Interpreter<'m> {
         let ops = self.ops.as_slice();
         let (mut at, mut left) = (line.index(), budget);
         while left > 0 {
+            // Three cases compile to comparisons, which are faster than the jump table that more would get.
             match ops[at] {
                 Op::Increment(var) if words[var.index()] < BIG - 1 => {
                     words[var.index()] += 1;
@@ -118,21 +123,24 @@ impl<'m> Interpreter<'m> {
                     words[var.index()] = (words[var.index()] - 1).max(0);
                     at += 1;
                 }
-                Op::JumpIfZero(var, to) => at = choose(words[var.index()] == 0, to.index(), at + 1),
-                Op::JumpIfNonZero(var, to) => at = choose(words[var.index()] != 0, to.index(), at + 1),
-                Op::Goto(to) => at = to.index(),
-                Op::Branch(var, zero, other) => {
-                    at = choose(words[var.index()] == 0, zero.index(), other.index());
+                Op::Jump { var, if_zero, to } => {
+                    at = choose((words[var.index()] == 0) == if_zero, to.index(), at + 1);
                 }
-                Op::Shift { to, from, by, next } if words[from.index()] < BIG - 1 => {
-                    words[to.index()] = (words[from.index()] + i64::from(by)).max(0);
-                    at = next.index();
-                }
-                Op::Clear(var, next) => {
-                    words[var.index()] = 0;
-                    at = next.index();
-                }
-                _ => break,
+                ref op => match *std::hint::black_box(op) {
+                    Op::Goto(to) => at = to.index(),
+                    Op::Branch(var, zero, other) => {
+                        at = choose(words[var.index()] == 0, zero.index(), other.index());
+                    }
+                    Op::Shift { to, from, by, next } if words[from.index()] < BIG - 1 => {
+                        words[to.index()] = (words[from.index()] + i64::from(by)).max(0);
+                        at = next.index();
+                    }
+                    Op::Clear(var, next) => {
+                        words[var.index()] = 0;
+                        at = next.index();
+                    }
+                    _ => break,
+                },
             }
             left -= 1;
         }
@@ -205,9 +213,9 @@ fn special_op(command: &Command, line: Line) -> Option<Op> {
                 _ => return None,
             };
             Some(if other == line.next() {
-                Op::JumpIfZero(*var, zero)
+                Op::Jump { var: *var, if_zero: true, to: zero }
             } else if zero == line.next() {
-                Op::JumpIfNonZero(*var, other)
+                Op::Jump { var: *var, if_zero: false, to: other }
             } else {
                 Op::Branch(*var, zero, other)
             })
