@@ -233,7 +233,8 @@ fn properties(atom: &Atom) -> Vec<Formula> {
         Function::Gcd => [(a, b), (b, a)]
             .into_iter()
             .flat_map(|(a, b)| {
-                let other = Formula::or([Formula::nonpositive(b), a.equals(b)]);
+                let multiple = Formula::and([Formula::natural(a), Formula::zero(&b.divided(a).1)]);
+                let other = Formula::or([Formula::nonpositive(b), a.equals(b), multiple]);
                 [
                     Formula::positive(a).implies(within(&Term::constant(1), value, &a.plus(1))),
                     other.implies(value.equals(&a.max0())),

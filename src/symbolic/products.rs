@@ -173,25 +173,6 @@ impl Candidate {
         Candidate { product: &p * &q, factors: [p, q] }
     }
 
-    /// For each monomial with a wrong value, the planes that touch the product at its factors' values.
-    pub fn tangents(values: &Abstraction) -> Vec<Candidate> {
-        let mut monomials: Vec<&Monomial> = values.keys().filter(|monomial| monomial.len() > 1).collect();
-        monomials.sort();
-        let tangents = |monomial: &Monomial| {
-            let (first, rest) = monomial.split_at(1);
-            let (a, b) = (
-                values.get(first)?,
-                rest.iter().try_fold(Int::ONE, |b, it| Some(&b * values.get(std::slice::from_ref(it))?))?,
-            );
-            let past = |factors: &[Atom], value: &Int, c: i32| {
-                Term::polynomial(vec![(factors.to_vec(), Int::ONE)]).plus(-value).plus(c)
-            };
-            let at = |(c, d)| Candidate::new(past(first, a, c), past(rest, &b, d));
-            (a * &b != values[monomial]).then(|| [(0, 0), (0, -1), (-1, 0), (-1, -1)].map(at))
-        };
-        monomials.into_iter().filter_map(tangents).flatten().collect()
-    }
-
     /// Implications that hold for all integers.
     pub fn lemmas(&self) -> Vec<Formula> {
         let lemma = |p: &Term, q: &Term| {

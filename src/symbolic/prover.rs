@@ -22,8 +22,8 @@ const MODEL_EFFORT: u32 = 1_500_000;
 /// How often one query may call Z3, and how many products it may be told of at a time.
 const SOLVER_CALLS: u32 = 80;
 const LEMMAS_A_ROUND: usize = 24;
-/// Tangents can chase a solution for ever, so a case gets only this many rounds of them.
-const TANGENT_ROUNDS: u32 = 4;
+/// How many rounds a case gets of lemmas with a new monomial, which no solution can be seen to break.
+const BLIND_ROUNDS: u32 = 4;
 const SMALL_TRIES: u32 = 120;
 const MAX_MODULUS: u64 = 4;
 /// A query larger than this is not attempted.
@@ -211,7 +211,7 @@ impl Prover {
         }
         let mut query = [parts, &self.theory().axioms(parts)].concat();
         let (mut candidates, mut values) = (None, Abstraction::default());
-        let mut tangent_rounds = 0;
+        let mut blind_rounds = 0;
         while budget.solver_calls > 0 {
             budget.solver_calls -= 1;
             trace!(3, "Z3, with {} formulas: {parts:?}", query.len());
@@ -237,10 +237,9 @@ impl Prover {
                     .collect::<Vec<_>>()
             };
             let mut chosen = take(Some(true));
-            if chosen.is_empty() && tangent_rounds < TANGENT_ROUNDS {
-                tangent_rounds += 1;
+            if chosen.is_empty() && blind_rounds < BLIND_ROUNDS {
+                blind_rounds += 1;
                 chosen = take(None);
-                chosen.extend(Candidate::tangents(&values));
             }
             if chosen.is_empty() {
                 break;

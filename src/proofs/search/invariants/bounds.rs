@@ -65,25 +65,3 @@ pub fn guesses(
     guesses.extend(periodic.filter_map(|feature| feature.congruence()));
     guesses
 }
-
-/// That an input divides a variable, or the difference of two.
-pub fn multiples(free: &[Feature]) -> Vec<Formula> {
-    let is_input = |feature: &&Feature| matches!(feature.term.as_symbol(), Some(Symbol::Input(_)));
-    let variables: Vec<&Feature> =
-        free.iter().filter(|it| it.term.as_symbol().is_some() && !is_input(it)).collect();
-    let mut multiples: Vec<Feature> = variables.iter().copied().cloned().collect();
-    for (index, a) in variables.iter().enumerate() {
-        multiples.extend(variables[..index].iter().flat_map(|b| [a.combine(-1, b), a.combine(1, b)]));
-    }
-    let pairs = free
-        .iter()
-        .filter(is_input)
-        .flat_map(|divisor| multiples.iter().map(move |multiple| (divisor, multiple)));
-    let divides = |(divisor, multiple): &(&Feature, &Feature)| {
-        multiple.values.iter().zip(&divisor.values).all(|(a, d)| a.remainder(d).is_zero())
-    };
-    pairs
-        .filter(divides)
-        .map(|(divisor, multiple)| Formula::zero(&multiple.term.remainder(&divisor.term)))
-        .collect()
-}

@@ -130,9 +130,7 @@ impl Network<'_, '_> {
         guesses.extend(self.budgets(table, &symbols));
         let margins = all(self.margins(cut));
         guesses.extend(super::bounds::guesses(&[symbols, landmarks].concat(), &free, &margins, richness));
-        if richness == Richness::Conditional {
-            guesses.extend(super::bounds::multiples(&free));
-        }
+
         guesses.extend(self.wanted_at(cut));
         guesses.retain(|guess| table.bears_out(guess));
         guesses

@@ -209,12 +209,10 @@ fn instances(template: &Atom, arguments: &[Feature]) -> Vec<Term> {
         } else if original.as_constant().is_some() && matches!(template.kind(), Kind::Apply(..)) {
             values.clear();
         }
-        let shifts: &[i32] = if costly {
-            &[0, 1, -1, 2]
-        } else if given.len() == 1 {
-            &[0, 1]
-        } else {
-            &[0]
+        let shifts: &[i32] = match (given.len(), costly) {
+            (..=2, true) => &[0, 1, -1, 2],
+            (1, false) => &[0, 1],
+            _ => &[0],
         };
         let shifted = shifts.iter().flat_map(|&shift| values.iter().map(move |value| value.plus(shift)));
         let all = [original.clone()].into_iter().chain(shifted);

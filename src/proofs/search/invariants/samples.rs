@@ -81,8 +81,10 @@ impl Samples {
                 // The first visits and the last one are the special ones, and the rest are thinned out.
                 let (share, last) = (VISITS / runs, visits.pop());
                 let stride = (visits.len() / share.max(1)) | 1;
-                let thinned =
-                    visits.into_iter().enumerate().filter(|(index, _)| *index < 3 || index % stride == 0);
+                let thinned = visits
+                    .into_iter()
+                    .enumerate()
+                    .filter(|(index, _)| *index < (share / 2).max(3) || index % stride == 0);
                 kept.extend(thinned.map(|(_, visit)| visit).chain(last));
             }
         }

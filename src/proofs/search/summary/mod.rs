@@ -35,6 +35,9 @@ const MAX_FAILED_CONTEXTS: usize = 2;
 /// A branch that takes more lines than this to join again is left to fork.
 const MAX_BRANCH_LINES: usize = 400;
 
+/// Cases that all lead out of a loop, and between them cover the states that it is entered in.
+type Summary = Vec<Rc<Case>>;
+
 /// The proved ways on from the head of a loop, or from a branch.
 pub struct Crossing {
     pub site: Site,
@@ -42,10 +45,10 @@ pub struct Crossing {
     pub basic: Vec<Rc<Case>>,
     /// Cases that make many passes at once, the most far-reaching first.
     pub leaps: RefCell<Vec<Rc<Case>>>,
-    /// Cases that cover every state, and all lead out.
-    pub summary: RefCell<Option<Vec<Rc<Case>>>>,
+    /// The summary for any state, if one has been found.
+    pub summary: RefCell<Option<Summary>>,
     /// The conditions that a summary has been sought under, with the summary if one was found.
-    contexts: RefCell<Vec<(Formula, Option<Vec<Rc<Case>>>)>>,
+    contexts: RefCell<Vec<(Formula, Option<Summary>)>>,
     /// Whether one is being sought.
     busy: Cell<bool>,
     cycles_tried: RefCell<Vec<Vec<Rc<Case>>>>,

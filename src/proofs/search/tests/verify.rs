@@ -66,6 +66,10 @@ fn recursive_definitions_are_compared_by_induction() {
         "p.while",
         &[
             (MULTIPLY, "let times(a, b) = if a = 0 then 0 else b + times(a - 1, b) | computes times(x1, x2)"),
+            (
+                MULTIPLY,
+                "let go(a, b, sum) = if a = 0 then sum else go(a - 1, b, sum + b) | computes go(x1, x2, 0)",
+            ),
             ("x0 := 2 ^ x1 * 2 ^ x2", "computes 2 ^ (x1 + x2)"),
         ],
     );
@@ -92,6 +96,20 @@ fn the_claim_at_the_current_state_is_a_guess() {
 fn many_independent_branches_are_joined() {
     let branches: Vec<String> = (1..=12).map(|index| format!("if x{index} != 0 then x0 := x0 + 1")).collect();
     assert_proved("p.while", &[(&branches.join(";"), "inputs 12 | ensures X0 <= 12")]);
+}
+
+#[test]
+fn a_variant_may_be_a_combination_of_variables() {
+    let program = "while x1 > 1 and x2 > 1 do if x1 * x2 mod 3 = 0 \
+                   then begin x1 := x1 - 2; x2 := x2 + 1 end else begin x2 := x2 - 2; x1 := x1 + 1 end";
+    assert_proved("p.while", &[(program, "inputs 2 | halts always")]);
+}
+
+#[test]
+fn a_run_that_comes_back_to_a_state_never_halts() {
+    let program = "while x1 > 1 do if x1 mod 2 = 0 then x1 := x1 / 2 else x1 := 3 * x1 - 1";
+    let Verdict::Refuted(found) = verdict("p.while", program, "halts always") else { panic!("5 comes back") };
+    assert_eq!(found.inputs, [Int::from(5)]);
 }
 
 #[test]
