@@ -31,9 +31,12 @@ const MAX_STEPS: u64 = 200_000;
 struct Place {
     shape: Shape,
     output: Term,
-    /// Each with the place that it comes to and the values of that one's ghosts, unless it halts.
-    ways: Vec<(Way, Option<(usize, Vec<Term>)>)>,
+    /// Each with where it comes to, unless it halts.
+    ways: Vec<(Way, Option<Arrival>)>,
 }
+
+/// The index of a place, and the values of its ghosts.
+type Arrival = (usize, Vec<Term>);
 
 impl Explorer<'_> {
     /// The heads of the loops on a tape that have others inside.
