@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
 
 use super::{Atom, Facts, Formula, Kind, Monomial, Term, notebook};
-use crate::semantics::Int;
+use crate::semantics::{Function, Int};
 
 const MAX_FACTORS: usize = 120;
 const MAX_PRODUCTS: usize = 400;
@@ -128,8 +128,12 @@ impl Products {
                 (-2..=1).for_each(|c| self.add(&(a - b).plus(c)));
                 if shared.is_none() {
                     self.add(&(a + b));
-                    // A square may have been multiplied out, as in (2a + 1)² = 4a² + 4a + 1.
-                    for (a, b) in [(a.times(2), b), (b.times(2), a)] {
+                    // The square that a root is compared with may have been multiplied out,
+                    // as in (2a + 1)² = 4a² + 4a + 1.
+                    let is_root = |slope: &Term| {
+                        slope.as_atom().is_some_and(|atom| atom.arguments_of(Function::Isqrt).is_some())
+                    };
+                    for (a, b) in [(a.times(2), b), (b.times(2), a)].into_iter().filter(|(_, b)| is_root(b)) {
                         (-2..=2).for_each(|c| self.add(&(&a - b).plus(c)));
                         self.add(&(&a + b));
                     }

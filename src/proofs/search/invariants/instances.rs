@@ -85,7 +85,11 @@ impl Network<'_, '_> {
                 );
             }
         }
-        found.sort_by_key(Term::size);
+        // An equation with the claim's own term in it is the likeliest to be needed.
+        let landmarks = self.claimed_functions();
+        found.sort_by_key(|relation| {
+            (!relation.atoms().any(|atom| landmarks.contains(atom)), relation.size())
+        });
         found.iter().take(MAX_EQUATIONS).map(Formula::zero).collect()
     }
 
