@@ -1,6 +1,6 @@
 //! `equiv`: the methods for two programs, cheapest first.
 
-use super::align::{Misfit, Pace};
+use super::align::{Misfit, Pace, Stamina};
 use super::explorer::Stuck;
 use super::infer::Description;
 use super::session::Session;
@@ -9,13 +9,16 @@ use super::walk::{Route, close, goal_of};
 use crate::proofs::kernel::{Attempt, Conclusion, Goal, Rejection, Theorem};
 use crate::proofs::{Counterexample, Proof, Reason, Unknown, Verdict};
 use crate::symbolic::trace::trace;
-use crate::symbolic::{Formula, Symbol};
+use crate::symbolic::{Formula, Symbol, Transition};
 
 /// Limits on the paths through both programs' summaries, and on those among them that seem to differ.
 const MAX_PATHS: usize = 200;
 const MAX_DOUBTS: usize = 16;
 /// In instructions.
 const LONG: usize = 400;
+/// No term of a basic instruction is larger than this, and a macro expands to at least that many lines.
+const BASIC_SIZE: u32 = 4;
+const EXPANSION: usize = 3;
 
 fn refuted(found: Counterexample) -> Verdict {
     Verdict::Refuted(Box::new(found))
@@ -27,22 +30,39 @@ impl<'k> Session<'k> {
         if let Some(verdict) = refute(Effort::GLANCE) {
             return verdict;
         }
-        let misfit = match self.align(Pace::Fine) {
+        let stamina = if self.looks_expanded() { Stamina::Full } else { Stamina::Brief };
+        let misfit = match self.align(Pace::Fine, stamina) {
             Ok(theorem) => return self.agreed(theorem),
             Err(misfit) => misfit,
         };
         // On long programs the other methods are slow, and a failed alignment most likely means a slip.
         let is_long = self.kernel.machines().iter().any(|machine| machine.instructions.len() > LONG);
-        let align = |pace| self.align(pace).ok().map(|theorem| self.agreed(theorem));
+        let align = |pace, stamina| self.align(pace, stamina).ok().map(|theorem| self.agreed(theorem));
         is_long
             .then(|| refute(Effort::THOROUGH))
             .flatten()
             .or_else(|| self.compare_summaries())
-            .or_else(|| align(Pace::Coarse))
-            .or_else(|| align(Pace::Sampled))
+            .or_else(|| align(Pace::Coarse, Stamina::Brief))
+            .or_else(|| align(Pace::Sampled, Stamina::Brief))
             .or_else(|| if is_long { None } else { refute(Effort::THOROUGH) })
             .or_else(|| self.agree_on_a_description().map(|theorem| self.agreed(theorem)))
+            .or_else(|| (stamina == Stamina::Brief).then(|| align(Pace::Fine, Stamina::Full)).flatten())
+            .or_else(|| align(Pace::Coarse, Stamina::Full))
             .unwrap_or_else(|| Verdict::Unknown(self.explain_misfit(&misfit)))
+    }
+
+    /// Whether one program has macros and the other is far longer. Their alignment may take a while.
+    fn looks_expanded(&self) -> bool {
+        let machines = self.kernel.machines();
+        (0..2).any(|program| {
+            let mut transitions =
+                machines[program].lines().flat_map(|line| self.kernel.transitions(program, line));
+            let is_macro = |it: &Transition| {
+                it.guard.size() > BASIC_SIZE || it.updates.iter().any(|(_, to)| to.size() > BASIC_SIZE)
+            };
+            EXPANSION * machines[program].instructions.len() <= machines[1 - program].instructions.len()
+                && transitions.any(is_macro)
+        })
     }
 
     fn agreed(&self, theorem: Theorem) -> Verdict {

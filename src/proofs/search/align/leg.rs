@@ -103,6 +103,7 @@ impl Aligner<'_, '_> {
             "no exact meeting after {forks:?}: at {lines:?}, {:?}",
             lookout.best.as_ref().map(|it| it.0)
         );
+        self.setback.get_or_init(|| self.prover().work());
         let mut misfit = Misfit { stuck: Stuck::Paths, lines };
         for (program, fork) in lookout.forks() {
             match self.fork(joint, program, fork, forks) {
@@ -113,7 +114,7 @@ impl Aligner<'_, '_> {
                 _ => {}
             }
         }
-        self.may_go_on()?;
+        self.may_go_on().map_err(|stopped| Misfit { lines, ..stopped })?;
         if let Some((_, draft)) = lookout.best {
             Ok(draft)
         } else if self.prover().proves(&joint.facts, &Formula::FALSE) {

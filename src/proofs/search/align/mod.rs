@@ -20,7 +20,7 @@ mod replay;
 mod run;
 mod scout;
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 
 use rustc_hash::FxHashMap;
 
@@ -40,6 +40,16 @@ use run::{Joint, Run};
 /// An alignment may take this many symbolic moves for each line of the programs, and some more.
 const WORK_PER_LINE: usize = 150;
 const SPARE_WORK: usize = 20_000;
+
+/// From its first setback on, a brief alignment may give the prover this much work, and a unit more a line.
+const BRIEF_WORK: u64 = 3_500;
+
+/// How long to go on once some path has no exact meeting, which in a translation is rare.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stamina {
+    Brief,
+    Full,
+}
 
 /// Which loops are aligned.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -82,11 +92,14 @@ struct Aligner<'a, 'k> {
     forks: Cell<usize>,
     /// The work that is left. It keeps a hopeless search from starving the other methods.
     allowance: Cell<usize>,
+    /// The work that the prover may do after the first setback, and what it had done by then.
+    grace: u64,
+    setback: OnceCell<u64>,
 }
 
 impl<'k> Session<'k> {
     /// Proves that the programs agree, and notes the relation at each pair of aligned loops.
-    pub fn align(&self, pace: Pace) -> Result<Theorem, Misfit> {
+    pub fn align(&self, pace: Pace, stamina: Stamina) -> Result<Theorem, Misfit> {
         let explorers = [self.explorer(0)?, self.explorer(1)?];
         let lines: usize = explorers.iter().map(|it| it.machine().instructions.len()).sum();
         let aligner = Aligner {
@@ -99,6 +112,8 @@ impl<'k> Session<'k> {
             seeds: RefCell::default(),
             fresh: Cell::new(0),
             forks: Cell::new(0),
+            grace: if stamina == Stamina::Brief { BRIEF_WORK + lines as u64 } else { u64::MAX },
+            setback: OnceCell::new(),
             allowance: Cell::new(SPARE_WORK + WORK_PER_LINE * lines),
         };
         let opening =
@@ -134,6 +149,9 @@ impl<'k> Aligner<'_, 'k> {
         match self.allowance.get() {
             _ if self.prover().deadline().has_passed() => Err(Rejection::Timeout.into()),
             0 => Err(Stuck::Paths.into()),
+            _ if self.setback.get().is_some_and(|then| self.prover().work() - then > self.grace) => {
+                Err(Stuck::Paths.into())
+            }
             _ => Ok(()),
         }
     }
