@@ -150,7 +150,7 @@ impl Campaign {
 
 /// The problem of a certificate, what it concludes, and whether the kernel agrees. `None` if it is unreadable.
 pub fn recheck(text: &str, patience: Duration) -> Option<(Loaded, Conclusion, Result<(), Rejection>)> {
-    let certificate = Certificate::from_text(text, Deadline::after(patience)).ok()?;
+    let certificate = Certificate::from_text(text, Deadline::default()).ok()?;
     let problem = certificate.load().ok()?;
     Some((
         problem.loaded().clone(),
