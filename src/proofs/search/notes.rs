@@ -33,6 +33,10 @@ impl<'k> Explorer<'k> {
             let cases = Some(crossing.summaries())
                 .filter(|it| !it.is_empty())
                 .unwrap_or_else(|| crossing.leaps.borrow().clone());
+            // A partial macro is a loop only where it is undefined.
+            let is_macro =
+                found.lines.len() == 1 && crossing.leaps.borrow().iter().all(|leap| leap.to.is_none());
+            let cases: Vec<_> = cases.into_iter().filter(|case| !is_macro || case.to.is_none()).collect();
             // A case in which the loop makes no pass goes without saying.
             let says_much = |case: &&std::rc::Rc<Case>| {
                 cases.len() == 1

@@ -1,11 +1,12 @@
 //! One question under study: its kernel, and an explorer for each program once one is needed.
 
 use std::cell::{Cell, OnceCell, RefCell};
+use std::collections::BTreeSet;
 
 use super::explorer::{Detail, Explorer, Stuck};
 use super::flow::{Focus, as_var};
 use crate::proofs::kernel::{End, Kernel, Rejection, invariant_at};
-use crate::proofs::{LoopNote, Reason};
+use crate::proofs::{LoopNote, NoteKind, Reason};
 use crate::symbolic::{Formula, Symbol};
 
 pub struct Session<'k> {
@@ -57,6 +58,15 @@ impl<'k> Session<'k> {
 
     /// The notes on every loop that has been summarised or has an invariant, in the order of the text.
     pub fn all_notes(&self) -> Vec<LoopNote> {
+        self.notes_of(false)
+    }
+
+    /// Those of them that bear on a proof.
+    pub fn proof_notes(&self) -> Vec<LoopNote> {
+        self.notes_of(true)
+    }
+
+    fn notes_of(&self, proved: bool) -> Vec<LoopNote> {
         let explorers = self.explorers.iter().filter_map(|explorer| explorer.get()?.as_ref().ok());
         let mut notes = self.notes.borrow().clone();
         let noted: Vec<_> = notes.iter().map(|note| (note.program, note.head)).collect();
@@ -68,7 +78,13 @@ impl<'k> Session<'k> {
         notes.sort_by_key(|note| {
             (note.program, note.lines.first().copied(), std::cmp::Reverse(note.lines.len()))
         });
-        notes.dedup();
+        // Where the program must always halt, no run meets the condition under which a loop is endless.
+        let total = matches!(self.kernel.machines(), [machine] if End::claimed(self.kernel.claim(), machine).halts == Formula::TRUE);
+        let mut seen = BTreeSet::new();
+        notes.retain(|note| {
+            !(total && note.kind == NoteKind::Divergence && proved)
+                && seen.insert((note.program, note.head, note.text.clone()))
+        });
         notes
     }
 

@@ -85,7 +85,7 @@ impl<'k> Session<'k> {
         }
         let proof = Proof {
             theorem: attempt.into_theorem()?,
-            notes: self.all_notes(),
+            notes: self.proof_notes(),
             warnings: self.vacuities(may_halt),
         };
         Ok(Verdict::Proved(Box::new(proof)))

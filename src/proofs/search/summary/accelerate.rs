@@ -49,6 +49,10 @@ impl Piece {
         Progress::Pieces(vec![self.within(condition.negated()), self.within(condition)])
     }
 
+    fn split_by_an_update(&self) -> Option<Progress> {
+        self.updates.values().flatten().find_map(|term| self.varying_case(term)).map(|test| self.split(test))
+    }
+
     /// The condition of a case distinction in this term whose outcome may change from pass to pass.
     fn varying_case(&self, term: &Term) -> Option<Formula> {
         let mut found = None;
@@ -194,21 +198,11 @@ impl Explorer<'_> {
                 continue;
             }
             let Formula::Natural(margin) = &later else {
-                return piece
-                    .updates
-                    .values()
-                    .flatten()
-                    .find_map(|term| piece.varying_case(term))
-                    .map(|test| piece.split(test));
+                return piece.split_by_an_update();
             };
             let fall = -&difference(margin);
             if fall.mentions(|symbol| symbol == PASSES) {
-                return piece
-                    .updates
-                    .values()
-                    .flatten()
-                    .find_map(|term| piece.varying_case(term))
-                    .map(|test| piece.split(test));
+                return piece.split_by_an_update();
             } else if !self.follows(facts, &Formula::positive(&fall)) {
                 return (!self.follows(facts, &Formula::nonpositive(&fall)))
                     .then(|| piece.split(Formula::positive(&fall)));
