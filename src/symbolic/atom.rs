@@ -25,6 +25,12 @@ pub enum Symbol {
     Fresh(u32),
 }
 
+impl Symbol {
+    pub fn is_input(self) -> bool {
+        matches!(self, Symbol::Input(_))
+    }
+}
+
 /// Each means what the interpreter computes, on any integers.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Kind {

@@ -224,6 +224,11 @@ impl Formula {
         self.for_each_term(&mut |term| term.walk(visit));
     }
 
+    /// Whether it mentions no symbol but the inputs.
+    pub fn is_of_inputs(&self) -> bool {
+        !self.mentions(|symbol| !symbol.is_input())
+    }
+
     pub fn mentions(&self, test: impl Fn(Symbol) -> bool) -> bool {
         let mut found = false;
         self.for_each_term(&mut |term| found |= term.mentions(&test));

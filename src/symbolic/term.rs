@@ -173,6 +173,11 @@ impl Term {
         self.atoms().for_each(|atom| atom.walk(visit));
     }
 
+    /// Whether it mentions no symbol but the inputs.
+    pub fn is_of_inputs(&self) -> bool {
+        !self.mentions(|symbol| !symbol.is_input())
+    }
+
     pub fn mentions(&self, test: impl Fn(Symbol) -> bool) -> bool {
         let mut found = false;
         self.walk(&mut |atom| found |= atom.as_symbol().is_some_and(&test));

@@ -88,9 +88,8 @@ impl<'k> Session<'k> {
         if let Ok(theorem) = attempt.into_theorem() {
             return Some(self.agreed(theorem));
         }
-        let is_exact = |doubt: &Formula| !doubt.mentions(|symbol| !matches!(symbol, Symbol::Input(_)));
-        let complete = walked.is_ok() && doubts.iter().all(is_exact);
-        doubts.retain(is_exact);
+        let complete = walked.is_ok() && doubts.iter().all(Formula::is_of_inputs);
+        doubts.retain(Formula::is_of_inputs);
         self.solve_for_counterexample(&doubts, complete).map(refuted)
     }
 

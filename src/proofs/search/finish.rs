@@ -87,15 +87,14 @@ impl<'k> Session<'k> {
         if explorer.follows(facts, &Formula::FALSE) {
             return Ok(attempt.apply(Rule::Absurd)?);
         }
-        let of_inputs = |formula: &Formula| !formula.mentions(|symbol| !matches!(symbol, Symbol::Input(_)));
-        let known = Facts::of(&Formula::and(facts.formulas().filter(|it| of_inputs(it)).cloned()));
+        let known = Facts::of(&Formula::and(facts.formulas().filter(|it| it.is_of_inputs()).cloned()));
         let end = End { ensures: known.reduce(&end.ensures), ..end.clone() };
         let (run, mut tests) = (explorer.run_of(attempt)?, Vec::new());
         let mut note = |atom: &Atom| tests.extend(atom.cases().map(|[(test, _), _]| known.prune(&test)));
         end.ensures.walk(&mut note);
         let live = run.line.into_iter().flat_map(|line| explorer.flow.live_at(line));
         live.for_each(|var| run.state.get(Symbol::Var(var)).walk(&mut note));
-        let test = tests.into_iter().find(|test| of_inputs(test) && test.as_constant().is_none());
+        let test = tests.into_iter().find(|test| test.is_of_inputs() && test.as_constant().is_none());
         match (self.by_invariants(attempt, program, &end, cuts), test) {
             (Ok(()), _) => (0..2).try_for_each(|_| leaf(attempt, &Trail::default())),
             (Err(_), _) if attempt.apply(Rule::Absurd).is_ok() => Ok(()),

@@ -12,7 +12,7 @@ use crate::claims::Statement;
 use crate::proofs::kernel::{Aim, Attempt, Conclusion, End};
 use crate::proofs::{Proof, Reason, Unknown, Verdict};
 use crate::semantics::Line;
-use crate::symbolic::{Facts, Formula, Symbol};
+use crate::symbolic::{Facts, Formula};
 
 /// What summaries alone made of a goal.
 #[derive(Default)]
@@ -144,9 +144,9 @@ impl<'k> Session<'k> {
             }
             if survey.doubts.len() > 16 { Err(Stuck::Paths) } else { Ok(()) }
         });
-        let exact = |doubt: &Formula| !doubt.mentions(|symbol| !matches!(symbol, Symbol::Input(_)));
-        survey.complete = walked.is_ok() && cuts.is_empty() && survey.doubts.iter().all(exact);
-        survey.doubts.retain(exact);
+        survey.complete =
+            walked.is_ok() && cuts.is_empty() && survey.doubts.iter().all(Formula::is_of_inputs);
+        survey.doubts.retain(Formula::is_of_inputs);
         survey
     }
 

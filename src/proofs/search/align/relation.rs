@@ -116,7 +116,7 @@ struct Class {
 
 /// Whether the value depends on one that only one program had, so that no partner can be expected.
 fn is_stray(value: &Term, shared: &FxHashSet<Symbol>) -> bool {
-    value.mentions(|symbol| !matches!(symbol, Symbol::Input(_)) && !shared.contains(&symbol))
+    value.mentions(|symbol| !symbol.is_input() && !shared.contains(&symbol))
 }
 
 fn without_offset(term: &Term) -> Term {

@@ -2,7 +2,7 @@
 
 use super::candidates::{Feature, Richness};
 use crate::semantics::Int;
-use crate::symbolic::{Formula, Symbol, Term};
+use crate::symbolic::{Formula, Term};
 
 /// A bound further from 0 than this is taken for an accident of the samples.
 const MAX_SLACK: i64 = 4;
@@ -42,7 +42,7 @@ pub fn guesses(
     margins: &[Feature],
     richness: Richness,
 ) -> Vec<Formula> {
-    let varies = |feature: &Feature| feature.term.mentions(|symbol| !matches!(symbol, Symbol::Input(_)));
+    let varies = |feature: &Feature| feature.term.mentions(|symbol| !symbol.is_input());
     let pairs = |features: &[Feature], sign: i32| {
         let pairs = features
             .iter()

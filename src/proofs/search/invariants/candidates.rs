@@ -115,7 +115,7 @@ impl Network<'_, '_> {
         !term.mentions(|symbol| match symbol {
             Symbol::Var(var) => !self.explorer.flow.is_live(self.cuts[cut].line, var),
             Symbol::Clock => !self.explorer.focus.steps,
-            symbol => !matches!(symbol, Symbol::Input(_)),
+            symbol => !symbol.is_input(),
         })
     }
 
@@ -141,7 +141,7 @@ impl Network<'_, '_> {
         let mut atoms = BTreeSet::new();
         for formula in [&self.end.ensures, &self.assumed] {
             formula.walk(&mut |atom| {
-                let of_inputs = !atom.term().mentions(|symbol| !matches!(symbol, Symbol::Input(_)));
+                let of_inputs = atom.term().is_of_inputs();
                 if of_inputs && matches!(atom.kind(), Kind::Apply(..) | Kind::Call(..)) {
                     atoms.insert(atom.clone());
                     // A least common multiple is mostly found by way of the greatest common divisor.

@@ -21,7 +21,7 @@ impl Network<'_, '_> {
         let (mut span, mut found, mut free) = (Span::default(), Vec::new(), Vec::new());
         span.insert(&Term::constant(1), &vec![1; rows]);
         let inputs =
-            symbols.iter().take_while(|it| matches!(it.term.as_symbol(), Some(Symbol::Input(_)))).count();
+            symbols.iter().take_while(|it| it.term.as_symbol().is_some_and(Symbol::is_input)).count();
         // A variable that is a truncated difference would give polynomial relations that say no more.
         let mut variables: Vec<&Feature> = symbols[inputs..].iter().collect();
         for index in (0..variables.len()).rev() {

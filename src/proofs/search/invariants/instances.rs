@@ -19,10 +19,6 @@ const MAX_COSTLY_BITS: u64 = 10;
 /// An instance is evaluated on this many samples before it is on all.
 const FIRST_ROWS: usize = 24;
 
-fn is_input(symbol: Symbol) -> bool {
-    matches!(symbol, Symbol::Input(_))
-}
-
 fn is_small(argument: &Feature) -> bool {
     argument.values.iter().all(|value| value.bits() <= MAX_COSTLY_BITS)
 }
@@ -51,7 +47,7 @@ impl Network<'_, '_> {
                 instances.extend(with_other_inputs(&whole, &usable));
             }
         }
-        instances.retain(|it| it.mentions(|symbol| !is_input(symbol)));
+        instances.retain(|it| it.mentions(|symbol| !symbol.is_input()));
         instances.sort_by_key(Term::size);
         let first = Table {
             rows: table.rows.iter().copied().take(FIRST_ROWS.max(span.rank() + 8)).collect(),
@@ -105,7 +101,7 @@ impl Network<'_, '_> {
         for part in self.end.ensures.conjuncts() {
             let Formula::Natural(left) = part else { continue };
             let bound = left.with(Symbol::Clock, &Term::zero());
-            if *left != &bound - &clock || bound.mentions(|symbol| !is_input(symbol)) {
+            if *left != &bound - &clock || bound.mentions(|symbol| !symbol.is_input()) {
                 continue;
             }
             for (ahead, share) in with_other_inputs(&bound.plus(-&bound.offset()), &variables)
@@ -157,19 +153,20 @@ impl Network<'_, '_> {
         let mut values = BTreeSet::new();
         self.end.ensures.for_each_term(&mut |term| {
             values.extend(term.atoms().filter(|it| it.cases().is_some()).map(Atom::term));
-            let value = term.substitute(&|symbol| (!is_input(symbol)).then(Term::zero));
+            let value = term.substitute(&|symbol| (!symbol.is_input()).then(Term::zero));
             let is_compound =
                 value.atoms().count() > 1 && value.atoms().any(|atom| atom.as_symbol().is_none());
             values.extend(is_compound.then_some(value));
         });
-        values.retain(|value| !value.mentions(|symbol| !is_input(symbol)) && value.size() <= MAX_VALUE_SIZE);
+        values.retain(|value| value.is_of_inputs() && value.size() <= MAX_VALUE_SIZE);
         values
     }
 }
 
 /// The inputs and variables, how far a counter has come down from an input, and sums of two variables.
 fn arguments(symbols: &[Feature], richness: Richness) -> Vec<Feature> {
-    let (inputs, variables): (Vec<_>, Vec<_>) = symbols.iter().partition(|it| it.term.mentions(is_input));
+    let (inputs, variables): (Vec<_>, Vec<_>) =
+        symbols.iter().partition(|it| it.term.mentions(Symbol::is_input));
     let mut arguments = symbols.to_vec();
     arguments
         .extend(inputs.iter().flat_map(|input| variables.iter().map(|variable| input.combine(-1, variable))));
@@ -208,7 +205,7 @@ fn instances(template: &Atom, arguments: &[Feature]) -> Vec<Term> {
 
         let usable: Vec<Feature> = arguments.iter().filter(|it| !costly || is_small(it)).cloned().collect();
         let mut values: Vec<Term> = usable.iter().map(|it| it.term.clone()).collect();
-        if original.as_symbol().is_none() && original.mentions(is_input) {
+        if original.as_symbol().is_none() && original.mentions(Symbol::is_input) {
             values.extend(with_other_inputs(original, &usable).into_iter().take(usable.len()));
         } else if original.as_constant().is_some() && matches!(template.kind(), Kind::Apply(..)) {
             values.clear();

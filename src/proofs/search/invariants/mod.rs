@@ -128,8 +128,7 @@ impl<'a, 'k> Network<'a, 'k> {
         mut lines: BTreeSet<Line>,
     ) -> Result<Self, Stuck> {
         let (facts, run) = (&goal_of(attempt)?.facts, explorer.run_of(attempt)?);
-        let of_inputs = |fact: &&Formula| !fact.mentions(|symbol| !matches!(symbol, Symbol::Input(_)));
-        let assumed = Formula::and(facts.formulas().filter(of_inputs).cloned());
+        let assumed = Formula::and(facts.formulas().filter(|fact| fact.is_of_inputs()).cloned());
         loop {
             let entry =
                 Path { from: None, facts: facts.clone(), state: run.state.clone(), to: Target::Cut(0) };

@@ -76,8 +76,7 @@ impl Network<'_, '_> {
             .extend(bounds::guesses(&bounded, &free, &sizes, Richness::Plain).into_iter().filter(is_tight));
         guesses.extend(self.wanted_at(cut));
         guesses.extend(self.assumptions_moved(&symbols));
-        guesses
-            .retain(|guess| guess.mentions(|it| !matches!(it, Symbol::Input(_))) && table.bears_out(guess));
+        guesses.retain(|guess| guess.mentions(|it| !it.is_input()) && table.bears_out(guess));
         guesses
     }
 
@@ -138,8 +137,7 @@ impl Network<'_, '_> {
 
     /// What is assumed of an input, said of a variable.
     fn assumptions_moved(&self, symbols: &[Symbol]) -> Vec<Formula> {
-        let (inputs, variables): (Vec<Symbol>, Vec<Symbol>) =
-            symbols.iter().partition(|it| matches!(it, Symbol::Input(_)));
+        let (inputs, variables): (Vec<Symbol>, Vec<Symbol>) = symbols.iter().partition(|it| it.is_input());
         let (leaves, mut guesses) = (self.leaves(&variables), Vec::new());
         for part in self.assumed.conjuncts() {
             let mut forms = vec![part.clone()];
@@ -179,7 +177,7 @@ impl Network<'_, '_> {
 
     /// What the end says of the inputs alone: the value of a variable, and the functions in a condition.
     fn targets(&self) -> Vec<(Term, Reading)> {
-        let of_inputs = |term: &Term| !term.mentions(|symbol| !matches!(symbol, Symbol::Input(_)));
+        let of_inputs = |term: &Term| term.is_of_inputs();
         let mut targets = Vec::new();
         for part in self.end.ensures.conjuncts() {
             let Formula::Zero(term) = part else { continue };
@@ -207,8 +205,7 @@ impl Network<'_, '_> {
         let points =
             table.rows.iter().take(ROWS).map(|row| -> Point { Box::new(|symbol| row.symbol(symbol)) });
         let samples = Samples { points: points.collect(), definitions: table.definitions };
-        let (inputs, variables): (Vec<Symbol>, Vec<Symbol>) =
-            symbols.iter().partition(|it| matches!(it, Symbol::Input(_)));
+        let (inputs, variables): (Vec<Symbol>, Vec<Symbol>) = symbols.iter().partition(|it| it.is_input());
         let claimed = self.targets();
         let templates =
             Template::all(claimed.iter().map(|it| &it.0), |it| self.reading(it), table.definitions);
