@@ -1,7 +1,7 @@
 //! Whether one run satisfies a claim.
 
 use super::{Claim, Statement};
-use crate::semantics::{Int, Machine, Scope, Snapshot, TooLarge};
+use crate::semantics::{Expr, Int, Machine, Scope, Snapshot, TooLarge};
 
 /// How a run ends.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -29,6 +29,27 @@ pub enum Breach {
         exact: bool,
         expected: Int,
     },
+}
+
+/// What is wrong on one input.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Failure {
+    /// The run's ending breaks the clause with this index.
+    Clause { clause: usize, breach: Breach, ending: Ending },
+    /// The `invariant` clause with this index is false after this many steps.
+    Invariant { clause: usize, values: Vec<Int>, steps: Int },
+    /// The two programs end differently.
+    Differ([Ending; 2]),
+}
+
+impl Ending {
+    /// `None` if the run never halts.
+    pub fn output(&self, machine: &Machine) -> Option<&Int> {
+        match self {
+            Ending::Halts { values, .. } => Some(&values[machine.output.index()]),
+            Ending::Diverges => None,
+        }
+    }
 }
 
 impl Claim {
@@ -103,7 +124,7 @@ fn breach_by_diverging(statement: &Statement, scope: &Scope) -> Result<Option<Br
     Ok(match statement {
         Statement::Computes { value, when } if scope.holds(when)? => {
             let mut needs_final_values = false;
-            value.walk(&mut |expr| needs_final_values |= matches!(expr, crate::semantics::Expr::Var(_)));
+            value.walk(&mut |expr| needs_final_values |= matches!(expr, Expr::Var(_)));
             let expected = if needs_final_values { None } else { scope.value(value).ok() };
             Some(Breach::ShouldHalt { expected })
         }

@@ -6,4 +6,4 @@ mod judge;
 
 pub use builtin::BuiltinSpec;
 pub use clause::{Claim, Clause, Statement};
-pub use judge::{Breach, Ending};
+pub use judge::{Breach, Ending, Failure};

@@ -8,13 +8,13 @@ use super::answer::Answer;
 use super::args::Test;
 use super::replay::Replay;
 use super::watchdog::Session;
-use crate::claims::Ending;
+use crate::claims::{Ending, Failure};
 use crate::problem::Problem;
-use crate::proofs::{self, Failure, Run};
+use crate::proofs::{self, Run};
 use crate::report::{Explanation, Outcome, Room, json, text, value::counted};
 use crate::semantics::{Deadline, Int, Machine};
 use crate::syntax::Errors;
-use crate::testing::{self, Fault, Oracle, Plan, Summary};
+use crate::testing::{self, Oracle, Plan, Summary};
 
 /// Most runs end within this many steps, which is quicker than looking for loops to leap over.
 const PLAIN_STEPS: u64 = 200_000;
@@ -31,10 +31,12 @@ pub fn test(session: &Session, args: &Test) -> Result<Answer, Errors> {
     let left = || session.deadline.remaining().unwrap_or(Duration::MAX);
     let share = left() / SHARES;
     let run = |machine: &Machine, inputs: &[Int]| ending(machine, inputs, Deadline::after(share.min(left())));
-    let mut summary = testing::test(problem.machine(), oracle, &plan, run);
+    let summary = testing::test(problem.machine(), oracle, &plan, run);
 
-    let mut answer = match summary.failure.take() {
-        Some(failure) => refuted(&problem, failure, Replay { paths: &args.files, reading: &args.reading }),
+    let mut answer = match &summary.counterexample {
+        Some((inputs, failure)) => {
+            refuted(&problem, inputs, failure, Replay { paths: &args.files, reading: &args.reading })
+        }
         None => unrefuted(&summary),
     };
     json::describe_inputs(&mut answer.json, problem.question());
@@ -52,19 +54,14 @@ fn ending(machine: &Machine, inputs: &[Int], deadline: Deadline) -> Option<Endin
     })
 }
 
-fn refuted(problem: &Problem, found: testing::Failure, replay: Replay) -> Answer {
-    let failure = match found.fault {
-        Fault::Clause { clause, breach, ending } => Failure::Clause { clause, breach, ending },
-        Fault::Invariant { clause, values, steps } => Failure::Invariant { clause, values, steps },
-        Fault::Differ(endings) => Failure::Differ(endings),
-    };
-    let (question, replays) = (problem.question(), replay.commands(problem, &found.inputs, &failure));
-    let smallest = found.inputs.iter().all(Int::is_zero);
-    let mut explanation = Explanation::of_failure(question, &found.inputs, &failure, smallest);
+fn refuted(problem: &Problem, inputs: &[Int], failure: &Failure, replay: Replay) -> Answer {
+    let (question, replays) = (problem.question(), replay.commands(problem, inputs, failure));
+    let smallest = inputs.iter().all(Int::is_zero);
+    let mut explanation = Explanation::of_failure(question, inputs, failure, smallest);
     let json = json!({
         "verdict": explanation.outcome,
         "message": explanation.headline,
-        "counterexample": json::failure(question, &found.inputs, &failure, smallest),
+        "counterexample": json::failure(question, inputs, failure, smallest),
         "replay": replays,
     });
     explanation.advice.extend(replays.into_iter().map(|replay| ("replay", replay)));

@@ -1,7 +1,8 @@
 //! What the prover answers.
 
 use super::kernel::Theorem;
-use crate::claims::{Breach, Ending};
+use crate::claims::Ending;
+pub use crate::claims::Failure;
 use crate::semantics::{Int, Line};
 
 #[derive(Clone, Debug)]
@@ -57,16 +58,6 @@ pub struct Counterexample {
     pub smallest: bool,
     /// The kernel's theorem that these inputs are a counterexample.
     pub theorem: Theorem,
-}
-
-#[derive(Clone, Debug)]
-pub enum Failure {
-    /// The run's ending breaks the clause with this index.
-    Clause { clause: usize, breach: Breach, ending: Ending },
-    /// The `invariant` clause with this index is false after this many steps.
-    Invariant { clause: usize, values: Vec<Int>, steps: Int },
-    /// The two programs end differently.
-    Differ([Ending; 2]),
 }
 
 #[derive(Clone, Debug)]

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::Random;
 use super::inputs::smaller;
-use crate::claims::{Breach, Claim, Ending, Statement};
+use crate::claims::{Claim, Ending, Failure, Statement};
 use crate::semantics::{Deadline, Int, Interpreter, Machine, Outcome};
 
 /// The size of inputs grows to this, unless there are so many cases that they would have to repeat.
@@ -39,32 +39,15 @@ pub struct Summary {
     pub discarded: usize,
     /// Whether the deadline cut the cases short.
     pub timed_out: bool,
-    pub failure: Option<Failure>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Failure {
-    /// As small as shrinking could make them.
-    pub inputs: Vec<Int>,
-    pub shrunk_from: Vec<Int>,
-    pub fault: Fault,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Fault {
-    /// The run's ending breaks the clause with this index.
-    Clause { clause: usize, breach: Breach, ending: Ending },
-    /// The `invariant` clause with this index is false after this many steps.
-    Invariant { clause: usize, values: Vec<Int>, steps: Int },
-    /// The two programs end differently.
-    Differ([Ending; 2]),
+    /// Inputs that are as small as shrinking could make them, and what is wrong on them.
+    pub counterexample: Option<(Vec<Int>, Failure)>,
 }
 
 enum Case {
     Passed,
     Undecided,
     Discarded,
-    Failed(Fault),
+    Failed(Failure),
 }
 
 /// Tries distinct inputs of growing size, and shrinks the first that fails.
@@ -94,8 +77,8 @@ pub fn test(
             Case::Passed => summary.passed += 1,
             Case::Undecided => summary.undecided += 1,
             Case::Discarded => summary.discarded += 1,
-            Case::Failed(fault) => {
-                summary.failure = Some(tester.shrink(inputs, fault, seen));
+            Case::Failed(failure) => {
+                summary.counterexample = Some(tester.shrink((inputs, failure), seen));
                 break;
             }
         }
@@ -132,33 +115,33 @@ impl<Run: FnMut(&Machine, &[Int]) -> Option<Ending>> Tester<'_, Run> {
 
     fn compare(&mut self, other: &Machine, inputs: &[Int]) -> Option<Case> {
         let endings = [(self.run)(self.machine, inputs)?, (self.run)(other, inputs)?];
-        let output = |machine: &Machine, ending: &Ending| match ending {
-            Ending::Halts { values, .. } => Some(values[machine.output.index()].clone()),
-            Ending::Diverges => None,
-        };
-        let agree = output(self.machine, &endings[0]) == output(other, &endings[1]);
-        Some(if agree { Case::Passed } else { Case::Failed(Fault::Differ(endings)) })
+        let agree = endings[0].output(self.machine) == endings[1].output(other);
+        Some(if agree { Case::Passed } else { Case::Failed(Failure::Differ(endings)) })
     }
 
     fn judge(&mut self, claim: &Claim, inputs: &[Int]) -> Option<Case> {
-        if let Some(fault) = self.watch(claim, inputs)? {
-            return Some(Case::Failed(fault));
+        if let Some(failure) = self.watch(claim, inputs)? {
+            return Some(Case::Failed(failure));
         }
         let ending = (self.run)(self.machine, inputs)?;
         Some(match claim.judge(self.machine, inputs, &ending).ok()? {
-            Some((clause, breach)) => Case::Failed(Fault::Clause { clause, breach, ending }),
+            Some((clause, breach)) => Case::Failed(Failure::Clause { clause, breach, ending }),
             None => Case::Passed,
         })
     }
 
     /// The first snapshot that breaks an `invariant`, if any. `None` if a limit got in the way.
-    fn watch(&self, claim: &Claim, inputs: &[Int]) -> Option<Option<Fault>> {
+    fn watch(&self, claim: &Claim, inputs: &[Int]) -> Option<Option<Failure>> {
         let has_invariant =
             claim.statements().any(|statement| matches!(statement, Statement::Invariant { .. }));
         let (mut snapshot, mut steps) = (self.machine.start(inputs), 0);
         while has_invariant && steps < WATCHED_STEPS {
             if let Some(clause) = claim.broken_invariant(inputs, &snapshot).ok()? {
-                return Some(Some(Fault::Invariant { clause, values: snapshot.values, steps: steps.into() }));
+                return Some(Some(Failure::Invariant {
+                    clause,
+                    values: snapshot.values,
+                    steps: steps.into(),
+                }));
             }
             let Some(cost) = self.machine.advance(&mut snapshot).ok()? else { break };
             steps += u64::from(cost);
@@ -170,17 +153,16 @@ impl<Run: FnMut(&Machine, &[Int]) -> Option<Ending>> Tester<'_, Run> {
     }
 
     /// None of the `seen` inputs is worth another try.
-    fn shrink(&mut self, inputs: Vec<Int>, fault: Fault, mut seen: HashSet<Vec<Int>>) -> Failure {
-        let mut failure = Failure { shrunk_from: inputs.clone(), inputs, fault };
-        let mut candidates = smaller(self.machine, &failure.inputs).into_iter();
+    fn shrink(&mut self, mut least: (Vec<Int>, Failure), mut seen: HashSet<Vec<Int>>) -> (Vec<Int>, Failure) {
+        let mut candidates = smaller(self.machine, &least.0).into_iter();
         while let Some(inputs) = candidates.next().filter(|_| !self.deadline.has_passed()) {
             if seen.insert(inputs.clone())
-                && let Case::Failed(fault) = self.try_case(&inputs)
+                && let Case::Failed(failure) = self.try_case(&inputs)
             {
                 candidates = smaller(self.machine, &inputs).into_iter();
-                (failure.inputs, failure.fault) = (inputs, fault);
+                least = (inputs, failure);
             }
         }
-        failure
+        least
     }
 }

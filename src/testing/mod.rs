@@ -9,6 +9,6 @@ mod random;
 #[cfg(test)]
 pub(crate) mod tests;
 
-pub use differential::{Failure, Fault, Oracle, Plan, Summary, run_for, test};
+pub use differential::{Oracle, Plan, Summary, run_for, test};
 pub use programs::Shape;
 pub use random::Random;

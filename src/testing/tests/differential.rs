@@ -1,8 +1,8 @@
 use super::load;
-use crate::claims::{Breach, Claim, Ending};
+use crate::claims::{Breach, Claim, Ending, Failure};
 use crate::semantics::{Deadline, Int, Machine};
 use crate::syntax::{Loaded, Options};
-use crate::testing::{Fault, Oracle, Plan, Summary, run_for, test};
+use crate::testing::{Oracle, Plan, Summary, run_for, test};
 
 fn plan(seed: u64) -> Plan {
     Plan { seed, cases: 200, deadline: Deadline::default() }
@@ -18,7 +18,7 @@ fn against(program: &str, spec: &str, seed: u64) -> Summary {
 }
 
 fn shrunk(summary: Summary) -> Vec<u64> {
-    summary.failure.unwrap().inputs.iter().map(|value| value.to_u64().unwrap()).collect()
+    summary.counterexample.unwrap().0.iter().map(|value| value.to_u64().unwrap()).collect()
 }
 
 #[test]
@@ -37,9 +37,8 @@ fn failures_shrink_to_the_least_input() {
 
 #[test]
 fn a_failure_describes_the_shrunk_input() {
-    let failure = against("Y <- min(X, 57)", "halts always\ncomputes x1", 0).failure.unwrap();
-    assert!(failure.shrunk_from[0] >= failure.inputs[0]);
-    let Fault::Clause { clause: 1, breach, .. } = failure.fault else { panic!("{failure:?}") };
+    let failure = against("Y <- min(X, 57)", "halts always\ncomputes x1", 0).counterexample.unwrap().1;
+    let Failure::Clause { clause: 1, breach, .. } = failure else { panic!("{failure:?}") };
     assert_eq!(breach, Breach::WrongOutput { expected: 58.into() });
 }
 
@@ -74,10 +73,12 @@ fn inputs_outside_the_requirement_are_not_cases() {
 
 #[test]
 fn invariants_are_watched() {
-    let failure =
-        against("[A] Y <- Y + 1\nX <- X - 1\nIF X != 0 GOTO A", "invariant at A: Y < 5", 0).failure.unwrap();
-    assert_eq!(failure.inputs, [6.into()]);
-    assert!(matches!(failure.fault, Fault::Invariant { clause: 0, steps, .. } if steps == 15.into()));
+    let (inputs, failure) =
+        against("[A] Y <- Y + 1\nX <- X - 1\nIF X != 0 GOTO A", "invariant at A: Y < 5", 0)
+            .counterexample
+            .unwrap();
+    assert_eq!(inputs, [6.into()]);
+    assert!(matches!(failure, Failure::Invariant { clause: 0, steps, .. } if steps == 15.into()));
 }
 
 #[test]
@@ -90,9 +91,10 @@ fn programs_differ_in_output_or_in_halting() {
         200
     );
     let failure = test(&machines[0], Oracle::Reference(&machines[2], &Claim::default()), &plan(0), certain)
-        .failure
-        .unwrap();
-    assert!(matches!(failure.fault, Fault::Differ([Ending::Halts { .. }, Ending::Diverges])));
+        .counterexample
+        .unwrap()
+        .1;
+    assert!(matches!(failure, Failure::Differ([Ending::Halts { .. }, Ending::Diverges])));
     assert_eq!(test(&machines[0], Oracle::Reference(&machines[2], &claim), &plan(0), certain).passed, 200);
 }
 

@@ -1,5 +1,4 @@
 use super::{machine, parse};
-use crate::claims::Ending;
 use crate::semantics::{Deadline, Int};
 use crate::syntax::{Language, Program, print};
 use crate::testing::{Random, Shape, run_for};
@@ -10,11 +9,9 @@ const COUNT: usize = 100;
 /// The output on a few inputs, where the run halts soon.
 fn behaviour(program: &Program) -> Vec<Option<Int>> {
     let machine = machine(program, 2);
-    let output =
-        |inputs: [i32; 2]| match run_for(&machine, &inputs.map(Int::from), 2000, Deadline::default())? {
-            Ending::Halts { values, .. } => Some(values[machine.output.index()].clone()),
-            Ending::Diverges => None,
-        };
+    let output = |inputs: [i32; 2]| {
+        run_for(&machine, &inputs.map(Int::from), 2000, Deadline::default())?.output(&machine).cloned()
+    };
     [[0, 0], [1, 0], [0, 2], [3, 2], [4, 5]].map(output).into()
 }
 
