@@ -79,7 +79,7 @@ impl From<Errors> for Answer {
         if errors.len() > 1 {
             json["errors"] = errors.iter().map(diagnostic_json).collect();
         }
-        let aside = errors.iter().map(|error| error.render(true) + "\n").collect::<Vec<_>>().join("\n");
+        let aside = errors.iter().map(|error| error.coloured() + "\n").collect::<Vec<_>>().join("\n");
         Answer { tone: Tone::Faulty, text: String::new(), aside, json }
     }
 }

@@ -4,8 +4,8 @@ use serde_json::{Value, json};
 
 use super::answer::{Answer, refusal_with};
 use super::args::Equiv;
+use super::prove::pass_on_warnings;
 use super::watchdog::Session;
-use crate::problem::Problem;
 use crate::proofs::{self, Verdict};
 use crate::report::{Fact, Outcome, Question, json, text, value};
 use crate::semantics::Deadline;
@@ -20,8 +20,10 @@ struct Partition<'a> {
     separations: Vec<([usize; 2], Verdict)>,
 }
 
-pub fn split(session: &Session, problem: &Problem, args: &Equiv) -> Result<Answer, Errors> {
-    if !args.evidence.is_empty() {
+pub fn split(session: &Session, args: &Equiv) -> Result<Answer, Errors> {
+    let problem = session.open(&args.files, &args.claims, &args.loading)?;
+    problem.expect_fitting_claim()?;
+    if !args.proving.evidence.is_empty() {
         let hint = "compare two of the files, or use `scheck grade --reference FILE --report FILE.html`";
         return Err(refusal_with("a certificate or a report is about two programs", hint));
     }
@@ -34,7 +36,10 @@ pub fn split(session: &Session, problem: &Problem, args: &Equiv) -> Result<Answe
         let compare = |first: usize| {
             let share = session.deadline.remaining().map(|time| Deadline::after(time / left));
             let pair = [&question.machines[first], machine];
-            proofs::equiv(pair, question.claim, args.bound.steps, share.unwrap_or_default())
+            let verdict =
+                proofs::equiv(pair, question.claim, args.proving.bound.steps, share.unwrap_or_default());
+            pass_on_warnings(session, &verdict);
+            verdict
         };
         partition.place(next, compare);
     }

@@ -27,7 +27,7 @@ pub fn grade(args: &args::Grade, timeout: Duration, format: Format) -> Result<An
         .reference
         .iter()
         .chain(&rubric.claims.spec)
-        .chain(&rubric.reading.functions)
+        .chain(&rubric.loading.functions)
         .chain(standard.included.iter().map(|source| &source.name))
         .map(Path::new)
         .collect();
@@ -74,20 +74,20 @@ pub fn grade(args: &args::Grade, timeout: Duration, format: Format) -> Result<An
 }
 
 fn standard(rubric: &Rubric, folders: &BTreeSet<PathBuf>) -> Result<Standard, Errors> {
-    let (mut request, mut files) = (inputs::request(&rubric.claims, &rubric.reading)?, Files::disk());
+    let (mut request, mut files) = (inputs::request(&rubric.claims, &rubric.loading)?, Files::disk());
     if let Some(reference) = &rubric.reference {
         request.programs.push(inputs::read(Path::new(reference))?);
         request.load(&mut files)?;
     } else if request.specs.is_empty() && request.claims.is_empty() {
         return Err(refusal_with("there is nothing to grade against", "give --spec, --claim or --reference"));
     }
-    let libraries = rubric.reading.functions.iter().map(Into::into);
+    let libraries = rubric.loading.functions.iter().map(Into::into);
     Ok(Standard {
         request,
         included: files.recorded().to_vec(),
         reach: folders.iter().map(Into::into).chain(libraries).collect(),
         bound: rubric.bound.steps,
-        expand: rubric.reading.expand,
+        expand: rubric.loading.expand,
         basic_only: rubric.basic_only,
     })
 }

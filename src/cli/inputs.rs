@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::answer::refusal_with;
-use super::args::{Claims, Reading};
+use super::args::{Claims, Loading};
 use super::translate;
 use super::watchdog::Session;
 use crate::claims::BuiltinSpec;
@@ -14,9 +14,14 @@ use crate::syntax::{Diagnostic, Errors, Files, Options, Request, Source};
 
 impl Session {
     /// The problem of a command that needs no options but the usual ones.
-    pub fn open(&self, paths: &[PathBuf], claims: &Claims, reading: &Reading) -> Result<Problem, Errors> {
-        let request = Request { programs: self.read_all(paths)?, ..request(claims, reading)? };
-        self.load(request, Files::disk(), reading.expand)
+    pub fn open(&self, paths: &[PathBuf], claims: &Claims, loading: &Loading) -> Result<Problem, Errors> {
+        let request = Request { programs: self.read_all(paths)?, ..request(claims, loading)? };
+        self.load(request, Files::disk(), loading.expand)
+    }
+
+    /// One program, with no claim.
+    pub fn open_alone(&self, path: &Path, loading: &Loading) -> Result<Problem, Errors> {
+        self.open(&[path.into()], &Claims::default(), loading)
     }
 
     /// Loads the request, and passes its warnings on.
@@ -61,14 +66,14 @@ pub fn take_stdin() -> Result<StdinLock<'static>, Diagnostic> {
 }
 
 /// Everything but the programs.
-pub fn request(claims: &Claims, reading: &Reading) -> Result<Request, Errors> {
+pub fn request(claims: &Claims, loading: &Loading) -> Result<Request, Errors> {
     let options = Options {
-        lang: reading.lang,
-        alphabet: reading.alphabet.clone(),
-        inputs: reading.inputs.clone(),
-        output: reading.output.clone(),
-        minus: reading.minus,
-        functions: reading.functions.clone(),
+        lang: loading.lang,
+        alphabet: loading.alphabet.clone(),
+        inputs: loading.inputs.clone(),
+        output: loading.output.clone(),
+        minus: loading.minus,
+        functions: loading.functions.clone(),
         ..Options::default()
     };
     let specs = claims.spec.iter().map(|name| spec(name)).collect::<Result<_, _>>()?;

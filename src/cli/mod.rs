@@ -1,13 +1,16 @@
 //! The command line: its arguments, its limits and its exit codes.
 
 mod about;
+mod advice;
 mod answer;
 mod args;
 mod batch;
 mod classes;
 mod evidence;
+mod export;
 mod files;
 mod grade;
+mod infer;
 mod inputs;
 mod process;
 mod prove;
@@ -20,17 +23,12 @@ mod translate;
 mod watchdog;
 mod worker;
 
-use std::slice;
-
 use clap::Parser;
-use serde_json::json;
 
-use self::answer::{Answer, Format, refusal, refusal_with};
-use self::args::{Claims, Cli, Command, GraphFormat, Job};
+use self::answer::{Answer, Format, refusal};
+use self::args::{Cli, Command, Job};
 pub use self::process::Allocator;
 use self::watchdog::{Session, supervise};
-use crate::proofs::horn;
-use crate::report::graph;
 use crate::syntax::Errors;
 
 /// Runs the command that the process was started with, and exits with its code.
@@ -69,42 +67,18 @@ impl Job {
             Job::Run(args) => run::run(session, args),
             Job::Verify(args) => prove::verify(session, args),
             Job::Equiv(args) => prove::equiv(session, args),
-            Job::Infer(args) => prove::infer(session, args),
+            Job::Infer(args) => infer::infer(session, args),
             Job::Test(args) => test::test(session, args),
             Job::Translate(args) => translate::translate(session, args),
             Job::Expand(args) => translate::expand(session, args),
             Job::Encode(args) => translate::encode(session, args),
             Job::Decode(args) => translate::decode(args),
-            Job::Cfg(args) => cfg(session, args),
+            Job::Cfg(args) => export::cfg(session, args),
             Job::Recheck(args) => recheck::recheck(session, args),
-            Job::Export(args) => export(session, args),
+            Job::Export(args) => export::export(session, args),
             Job::Specs { name } => about::specs(name.as_deref()),
             Job::Completions { shell } => Ok(about::completions(*shell)),
             Job::Man => about::man(),
         }
     }
-}
-
-fn cfg(session: &Session, args: &args::Cfg) -> Result<Answer, Errors> {
-    let problem = session.open(slice::from_ref(&args.file), &Claims::default(), &args.reading)?;
-    let (format, graph) = match args.format {
-        GraphFormat::Dot => ("dot", graph::dot(problem.machine())),
-        GraphFormat::Svg => {
-            let too_large = || {
-                let (blocks, lines) = (graph::MAX_DRAWN_BLOCKS, graph::MAX_DRAWN_LINES);
-                let message = format!("a graph is drawn only up to {blocks} blocks and {lines} instructions");
-                refusal_with(message, "use --format dot, which has no limit")
-            };
-            ("svg", graph::svg(problem.machine()).ok_or_else(too_large)?.into_string() + "\n")
-        }
-    };
-    Ok(Answer::success(graph.clone(), json!({"format": format, "text": graph})))
-}
-
-fn export(session: &Session, args: &args::Export) -> Result<Answer, Errors> {
-    let problem = session.open(slice::from_ref(&args.file), &args.claims, &args.reading)?;
-    problem.expect_fitting_claim()?;
-    let clauses =
-        horn::chc(problem.machine(), &problem.loaded.claim).map_err(|error| refusal(error.to_string()))?;
-    Ok(Answer::success(clauses.clone(), json!({"format": args.format, "text": clauses})))
 }

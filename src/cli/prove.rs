@@ -1,51 +1,55 @@
-//! `verify`, `equiv` and `infer`.
+//! `verify` and `equiv`.
 
+use std::path::PathBuf;
 use std::slice;
 
+use super::advice::{computed_instead, subtraction_note};
 use super::answer::{Answer, Format};
-use super::args::{Claims, Equiv, Infer, Verify};
+use super::args::{Claims, Equiv, Loading, Proving, Verify};
 use super::classes;
 use super::evidence::Outputs;
 use super::replay::Replay;
 use super::watchdog::Session;
-use crate::claims::{Ending, Statement};
 use crate::problem::Problem;
-use crate::proofs::{self, Failure, Reason, Run, Verdict};
-use crate::report::{Explanation, Fact, Outcome, Question, Room, json, text, value};
-use crate::semantics::Deadline;
+use crate::proofs::{Reason, Verdict};
+use crate::report::{Explanation, Question, Room, json, text};
 use crate::syntax::{Diagnostic, Errors};
 
 pub fn verify(session: &Session, args: &Verify) -> Result<Answer, Errors> {
-    let paths = slice::from_ref(&args.file);
-    let problem = session.open(paths, &args.claims, &args.reading)?;
-    problem.expect_fitting_claim()?;
-    let outputs = Outputs::new(session, &problem, paths, &args.evidence)?;
-    decide(session, &problem, args.bound.steps, &outputs, Some(Replay { paths, reading: &args.reading }))
+    prove(session, slice::from_ref(&args.file), &args.claims, &args.proving, &args.loading)
 }
 
 pub fn equiv(session: &Session, args: &Equiv) -> Result<Answer, Errors> {
-    let problem = session.open(&args.files, &args.claims, &args.reading)?;
-    problem.expect_fitting_claim()?;
     if args.files.len() > 2 {
-        return classes::split(session, &problem, args);
+        return classes::split(session, args);
     }
-    let outputs = Outputs::new(session, &problem, &args.files, &args.evidence)?;
-    decide(
-        session,
-        &problem,
-        args.bound.steps,
-        &outputs,
-        Some(Replay { paths: &args.files, reading: &args.reading }),
-    )
+    prove(session, &args.files, &args.claims, &args.proving, &args.loading)
+}
+
+fn prove(
+    session: &Session,
+    paths: &[PathBuf],
+    claims: &Claims,
+    proving: &Proving,
+    loading: &Loading,
+) -> Result<Answer, Errors> {
+    let problem = session.open(paths, claims, loading)?;
+    problem.expect_fitting_claim()?;
+    let outputs = Outputs::new(session, &problem, paths, &proving.evidence)?;
+    decide(session, &problem, proving.bound.steps, &outputs, Some(Replay { paths, loading }))
 }
 
 /// The prover's verdict, with its warnings passed on.
 pub fn verdict(session: &Session, problem: &Problem, bound: Option<u64>) -> Verdict {
     let verdict = problem.decide(bound, session.deadline);
-    if let Verdict::Proved(proof) = &verdict {
+    pass_on_warnings(session, &verdict);
+    verdict
+}
+
+pub fn pass_on_warnings(session: &Session, verdict: &Verdict) {
+    if let Verdict::Proved(proof) = verdict {
         proof.warnings.iter().for_each(|warning| session.warn(Diagnostic::warning(warning)));
     }
-    verdict
 }
 
 /// The verdict in words and in JSON, with no traces and no advice.
@@ -106,88 +110,4 @@ pub fn decide(
     }
     outputs.save_report(problem, &explanation)?;
     Ok(answer)
-}
-
-/// Suggests `--minus truncated`, if a run of the explanation hangs for want of it.
-pub fn subtraction_note(problem: &Problem, explanation: &Explanation, deadline: Deadline) -> Option<Fact> {
-    let hangs = explanation.panels.iter().enumerate().any(|(program, panel)| {
-        matches!(&panel.run, Some((start, Run::Ended(Ending::Diverges)))
-            if problem.hangs_in_subtraction(program, start, deadline))
-    });
-    let note =
-        "it hangs in a subtraction that would go below 0; if `-` should stop at 0, add --minus truncated";
-    hangs.then(|| ("hint", note.into()))
-}
-
-/// What each program does compute, where that is what went wrong and is quick to find.
-fn computed_instead(question: Question, failure: &Failure, deadline: Deadline) -> Vec<Fact> {
-    let (labels, keyword): (&[&'static str], _) = match question.broken_clause(failure).map(|c| &c.statement)
-    {
-        None => (&["first computes", "second computes"], "computes "),
-        Some(Statement::Steps { .. }) => (&["its steps"], "steps = "),
-        Some(Statement::Computes { .. } | Statement::HaltsIff(_)) => (&["it computes"], "computes "),
-        Some(_) => return Vec::new(),
-    };
-    let inferred = |machine| clause_body(&proofs::infer(machine, deadline).clauses, keyword);
-    labels
-        .iter()
-        .zip(question.machines)
-        .filter_map(|(label, machine)| Some((*label, inferred(machine)?)))
-        .collect()
-}
-
-/// What follows the keyword in the inferred clauses that start with it.
-pub fn clause_body(clauses: &[String], keyword: &str) -> Option<String> {
-    let bodies: Vec<_> = clauses.iter().filter_map(|clause| clause.strip_prefix(keyword)).collect();
-    (!bodies.is_empty()).then(|| bodies.join("; "))
-}
-
-pub fn infer(session: &Session, args: &Infer) -> Result<Answer, Errors> {
-    let paths = slice::from_ref(&args.file);
-    let mut problem = session.open(paths, &Claims::default(), &args.reading)?;
-    let outputs = Outputs::new(session, &problem, paths, &args.evidence)?;
-    let without_claims = |mut answer: Answer| {
-        answer.json["claims"] = Vec::<String>::new().into();
-        answer
-    };
-    session.on_timeout(without_claims(timed_out(problem.question())));
-    let inference = proofs::infer(problem.machine(), session.deadline);
-    problem.request.claims = inference.clauses.clone();
-    problem.request.options.least_inputs = problem.machine().inputs.len();
-    outputs.save_certificate(&problem, &inference.verdict)?;
-
-    let question = problem.question();
-    let mut answer = without_claims(bare_answer(question, &inference.verdict));
-    let mut explanation = Explanation::of_verdict(question, &inference.verdict);
-    if explanation.outcome == Outcome::Proved {
-        explanation.headline = format!("what {} computes", problem.machine().name);
-        answer.text = as_spec(&problem, &explanation, &inference.clauses);
-        answer.json["message"] = explanation.headline.clone().into();
-        answer.json["claims"] = inference.clauses.clone().into();
-        explanation.facts.splice(0..0, inference.clauses.into_iter().map(|clause| ("claim", clause)));
-    }
-    session.on_timeout(answer.clone());
-    outputs.save_report(&problem, &explanation)?;
-    Ok(answer)
-}
-
-/// The clauses, with everything else in comments, so that `verify --spec` reads the output as it is.
-fn as_spec(problem: &Problem, explanation: &Explanation, clauses: &[String]) -> String {
-    let mut signature = problem.signature(0);
-    if signature.iter().all(|(keyword, _)| *keyword != "inputs") {
-        signature.insert(0, ("inputs", problem.machine().inputs.len().to_string()));
-    }
-    let headline = format!("{}, for {}", explanation.headline, problem.question().coverage());
-    let mut spec = format!("# {}", text::headline(explanation.outcome, &headline));
-    spec.extend(
-        problem.question().alphabet().map(|alphabet| format!("# over {}\n", value::printable(&alphabet))),
-    );
-    spec.extend(signature.iter().map(|(keyword, value)| format!("{keyword} {value}\n")));
-    spec.extend(clauses.iter().map(|clause| format!("{clause}\n")));
-    let notes = text::notes(&explanation.panels);
-    if !notes.is_empty() {
-        spec.push('\n');
-    }
-    spec.extend(notes.iter().map(|note| format!("# {note}\n")));
-    spec
 }

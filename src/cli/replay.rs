@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use super::args::Reading;
+use super::args::Loading;
+use crate::claims::Failure;
 use crate::problem::Problem;
-use crate::proofs::Failure;
 use crate::report::value;
 use crate::semantics::Int;
 use crate::syntax::Minus;
@@ -13,7 +13,7 @@ use crate::syntax::Minus;
 #[derive(Clone, Copy)]
 pub struct Replay<'a> {
     pub paths: &'a [PathBuf],
-    pub reading: &'a Reading,
+    pub loading: &'a Loading,
 }
 
 impl Replay<'_> {
@@ -34,11 +34,11 @@ impl Replay<'_> {
             machine.inputs.iter().zip(inputs).map(|(&var, value)| value::argument(machine, var, value)),
         );
         let mut options = problem.signature(program);
-        options.extend(self.reading.lang.map(|language| ("lang", language.extension().into())));
-        options.extend((self.reading.minus == Minus::Truncated).then(|| ("minus", "truncated".into())));
-        options.extend(self.reading.functions.iter().map(|file| ("functions", file.clone())));
+        options.extend(self.loading.lang.map(|language| ("lang", language.extension().into())));
+        options.extend((self.loading.minus == Minus::Truncated).then(|| ("minus", "truncated".into())));
+        options.extend(self.loading.functions.iter().map(|file| ("functions", file.clone())));
         words.extend(options.into_iter().flat_map(|(option, value)| [format!("--{option}"), value]));
-        words.extend(self.reading.expand.then(|| "--expand".into()));
+        words.extend(self.loading.expand.then(|| "--expand".into()));
         words.push("--trace".into());
         words.iter().map(|word| shell_word(word)).collect::<Vec<_>>().join(" ")
     }

@@ -4,11 +4,11 @@ use std::slice;
 
 use serde_json::json;
 
+use super::advice::subtraction_note;
 use super::answer::{Answer, Format};
 use super::args::{self, Claims, Evidence};
 use super::evidence::Outputs;
 use super::inputs;
-use super::prove::subtraction_note;
 use super::watchdog::Session;
 use crate::claims::Ending;
 use crate::problem::Problem;
@@ -19,11 +19,11 @@ use crate::syntax::{Diagnostic, Errors, Files, read_value};
 
 pub fn run(session: &Session, args: &args::Run) -> Result<Answer, Errors> {
     let paths = slice::from_ref(&args.file);
-    let mut request = inputs::request(&Claims::default(), &args.reading)?;
+    let mut request = inputs::request(&Claims::default(), &args.loading)?;
     request.programs = session.read_all(paths)?;
     request.options.least_inputs = args.values.len();
     request.options.variables = args.set.iter().map(|(name, _)| name.clone()).collect();
-    let problem = session.load(request, Files::disk(), args.reading.expand)?;
+    let problem = session.load(request, Files::disk(), args.loading.expand)?;
     let (machine, start) = (problem.machine(), start(session, &problem, args)?);
     let evidence = Evidence { report: args.report.clone(), certificate: None };
     let outputs = Outputs::new(session, &problem, paths, &evidence)?;

@@ -6,12 +6,13 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
+use super::advice::clause_body;
 use super::answer::Answer;
-use super::prove::{self, clause_body};
+use super::prove;
 use super::watchdog::Session;
-use crate::claims::Ending;
+use crate::claims::Failure;
 use crate::problem::Problem;
-use crate::proofs::{self, Failure, Verdict};
+use crate::proofs::{self, Verdict};
 use crate::report::{Outcome, Question, grades::Grade, json, value};
 use crate::syntax::{Errors, Files, Request, Source};
 use crate::translate::first_macro;
@@ -68,18 +69,18 @@ fn describe(grade: &mut Grade, question: Question, verdict: &Verdict) {
             grade.computes = question.sole_function().map(Into::into);
             String::new()
         }
-        Verdict::Bounded { steps } => format!("right on all runs of at most {steps} steps"),
+        Verdict::Bounded { steps } => {
+            format!("right on all runs of at most {}", value::counted(steps, "step"))
+        }
         Verdict::Unknown(unknown) => unknown.reason.to_string(),
         Verdict::Refuted(found) => {
             grade.input = Some(value::inputs(&question.machines[0], &found.inputs));
             grade.counterexample = Some(json::counterexample(question, found));
             let [expected, got] = match (&found.failure, question.machines) {
                 (Failure::Differ([expected, got]), [reference, submission]) => {
-                    let expected = match expected {
-                        Ending::Halts { values, .. } => {
-                            value::binding(submission, submission.output, &values[reference.output.index()])
-                        }
-                        Ending::Diverges => value::NEVER_HALTS.into(),
+                    let expected = match expected.output(reference) {
+                        Some(output) => value::binding(submission, submission.output, output),
+                        None => value::NEVER_HALTS.into(),
                     };
                     [expected, value::ending(submission, got)]
                 }

@@ -22,7 +22,7 @@ const PLAIN_STEPS: u64 = 200_000;
 const SHARES: u32 = 30;
 
 pub fn test(session: &Session, args: &Test) -> Result<Answer, Errors> {
-    let problem = session.open(&args.files, &args.claims, &args.reading)?;
+    let problem = session.open(&args.files, &args.claims, &args.loading)?;
     problem.expect_fitting_claim()?;
     let claim = &problem.loaded.claim;
     let oracle =
@@ -35,7 +35,7 @@ pub fn test(session: &Session, args: &Test) -> Result<Answer, Errors> {
 
     let mut answer = match &summary.counterexample {
         Some((inputs, failure)) => {
-            refuted(&problem, inputs, failure, Replay { paths: &args.files, reading: &args.reading })
+            refuted(&problem, inputs, failure, Replay { paths: &args.files, loading: &args.loading })
         }
         None => unrefuted(&summary),
     };

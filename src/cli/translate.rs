@@ -6,7 +6,7 @@ use std::slice;
 use serde_json::json;
 
 use super::answer::{Answer, refusal_with};
-use super::args::{self, Claims, Rewrite};
+use super::args::{self, Proving, Rewrite};
 use super::evidence::Outputs;
 use super::watchdog::Session;
 use super::{inputs, prove};
@@ -16,7 +16,7 @@ use crate::syntax::{self, Diagnostic, Errors, Language, Name, Program, Request, 
 use crate::translate::{self, Noted, Options};
 
 pub fn translate(session: &Session, args: &args::Translate) -> Result<Answer, Errors> {
-    let problem = open(session, &args.rewrite)?;
+    let problem = session.open_alone(&args.rewrite.file, &args.rewrite.loading)?;
     let options = Options { wide: args.wide, interpreter: args.via_interpreter, ..options(&problem, 0) };
     let result = translate::translate(&problem.parsed.programs[0], args.to, &options);
     let is_renamed = args.to != problem.parsed.programs[0].language || args.via_interpreter;
@@ -24,7 +24,7 @@ pub fn translate(session: &Session, args: &args::Translate) -> Result<Answer, Er
 }
 
 pub fn expand(session: &Session, args: &Rewrite) -> Result<Answer, Errors> {
-    let problem = open(session, args)?;
+    let problem = session.open_alone(&args.file, &args.loading)?;
     let is_renamed = is_renamed_by_expansion(&problem.parsed.programs[0]);
     answer(session, &problem, &expansion(session, &problem, 0)?, is_renamed, args)
 }
@@ -48,7 +48,7 @@ pub fn expanded(session: &Session, problem: Problem) -> Result<Problem, Errors> 
 }
 
 pub fn encode(session: &Session, args: &args::Encode) -> Result<Answer, Errors> {
-    let problem = session.open(slice::from_ref(&args.file), &Claims::default(), &args.reading)?;
+    let problem = session.open_alone(&args.file, &args.loading)?;
     let program = &problem.parsed.programs[0];
     let code = noted(session, &problem, translate::encode(program))?.to_string();
     Ok(Answer::success(format!("{code}\n"), json!({"language": program.language, "code": code})))
@@ -59,10 +59,6 @@ pub fn decode(args: &args::Decode) -> Result<Answer, Errors> {
     let code =
         args::natural(digits.trim()).map_err(|hint| refusal_with("this is not a program's number", hint))?;
     Ok(listing(&translate::decode(&code, args.lang)?))
-}
-
-fn open(session: &Session, args: &Rewrite) -> Result<Problem, Errors> {
-    session.open(slice::from_ref(&args.file), &Claims::default(), &args.reading)
 }
 
 fn options(problem: &Problem, program: usize) -> Options {
@@ -111,9 +107,9 @@ fn answer(
     is_renamed: bool,
     args: &Rewrite,
 ) -> Result<Answer, Errors> {
-    let listing = listing(result);
+    let (listing, Proving { bound, evidence }) = (listing(result), &args.proving);
     // Asking for a bound, a certificate or a report is asking for the check.
-    if !args.check && args.bound.steps.is_none() && args.evidence.is_empty() {
+    if !args.check && bound.steps.is_none() && evidence.is_empty() {
         return Ok(listing);
     }
     let mut request = pinned(problem);
@@ -124,9 +120,9 @@ fn answer(
     request.options.languages.push(result.language);
     request.options.usual.extend(is_renamed.then_some(1));
     let pair = reload(session, problem, request)?;
-    let outputs = Outputs::new(session, &pair, slice::from_ref(&args.file), &args.evidence)?;
+    let outputs = Outputs::new(session, &pair, slice::from_ref(&args.file), &evidence)?;
     session.accompany(listing);
-    prove::decide(session, &pair, args.bound.steps, &outputs, None)
+    prove::decide(session, &pair, bound.steps, &outputs, None)
 }
 
 /// The request, with what was inferred from the programs fixed, so that rewriting them cannot change it.

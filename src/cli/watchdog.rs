@@ -111,8 +111,12 @@ pub fn supervise(
     let (mut settled, mut accompanied, mut owed, mut warnings) = (None, None, Vec::new(), Vec::new());
     let mut panic = String::new();
     let mut warn = |warning: Diagnostic| {
-        print_aside(&(warning.render(true) + "\n\n"));
-        warnings.push(one_line(&warning));
+        // Several comparisons of one command may each find that its claim says nothing.
+        let line = one_line(&warning);
+        if !warnings.contains(&line) {
+            print_aside(&(warning.coloured() + "\n\n"));
+            warnings.push(line);
+        }
     };
     let mut answer = loop {
         match inbox.recv_timeout(TICK) {

@@ -1,57 +1,9 @@
 //! A verdict put into words, once, for the terminal and the HTML page alike.
 
-use super::{Question, place, value};
-use crate::claims::{Ending, Statement};
-use crate::proofs::{Failure, LoopNote, Run, Stop, Unknown, Verdict};
+use super::{Outcome, Question, place, value};
+use crate::claims::{Ending, Failure, Statement};
+use crate::proofs::{LoopNote, Run, Stop, Unknown, Verdict};
 use crate::semantics::{Int, Machine, Snapshot};
-
-/// The word that an answer starts with.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, serde::Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Outcome {
-    Proved,
-    Bounded,
-    Passed,
-    Halted,
-    Refuted,
-    Diverges,
-    Unknown,
-    Stopped,
-    Error,
-}
-
-/// How an outcome is to be taken, which sets its colour and its exit code.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Tone {
-    Good,
-    Bad,
-    Open,
-    Faulty,
-}
-
-impl Outcome {
-    pub fn of(verdict: &Verdict) -> Outcome {
-        match verdict {
-            Verdict::Proved(_) => Outcome::Proved,
-            Verdict::Refuted(_) => Outcome::Refuted,
-            Verdict::Bounded { .. } => Outcome::Bounded,
-            Verdict::Unknown(_) => Outcome::Unknown,
-        }
-    }
-
-    pub fn word(self) -> String {
-        format!("{self:?}").to_lowercase()
-    }
-
-    pub fn tone(self) -> Tone {
-        match self {
-            Outcome::Proved | Outcome::Bounded | Outcome::Passed | Outcome::Halted => Tone::Good,
-            Outcome::Refuted | Outcome::Diverges => Tone::Bad,
-            Outcome::Unknown | Outcome::Stopped => Tone::Open,
-            Outcome::Error => Tone::Faulty,
-        }
-    }
-}
 
 /// A label and its text.
 pub type Fact = (&'static str, String);
@@ -131,7 +83,7 @@ impl<'a> Explanation<'a> {
                     Stop::Timeout => "when the time ran out",
                     Stop::TooLarge => "when a value grew past the limit",
                 };
-                let (place, steps) = (place::lines(machine, &[*line]), value::counted(steps.clone(), "step"));
+                let (place, steps) = (place::lines(machine, &[*line]), value::steps(steps));
                 (Outcome::Stopped, format!("{name} is at {place} after {steps}, {cause}"))
             }
         };

@@ -6,9 +6,8 @@ use maud::html;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use super::explanation::{Outcome, Tone};
 use super::value::{counted, printable};
-use super::{page, text};
+use super::{Outcome, Tone, page, text};
 
 /// What was found of one submission.
 #[derive(Clone, Serialize, Deserialize)]

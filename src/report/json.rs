@@ -2,12 +2,11 @@
 
 use serde_json::{Map, Value, json};
 
-use super::place;
+use super::tape::TapeView;
 use super::trace::{Row, Trace};
-use super::value::{self, TapeView};
-use super::{Outcome, Question, input_names};
-use crate::claims::{Breach, Ending};
-use crate::proofs::{Counterexample, Failure, LoopNote, Run, Stop, Verdict};
+use super::{Outcome, Question, input_names, place, value};
+use crate::claims::{Breach, Ending, Failure};
+use crate::proofs::{Counterexample, LoopNote, Run, Stop, Verdict};
 use crate::semantics::{Int, Line, Machine, Reading};
 
 pub fn verdict(question: Question, verdict: &Verdict) -> Value {
@@ -148,7 +147,7 @@ pub fn trace(machine: &Machine, trace: &Trace) -> Value {
             let mut row =
                 json!({"step": steps, "line": line, "variables": variables(machine, &snapshot.values)});
             if let Some(tape) = TapeView::of(machine, &snapshot.values) {
-                row["tape"] = json!({"cells": tape.cells, "head": tape.head});
+                row["tape"] = json!(tape);
             }
             row
         }

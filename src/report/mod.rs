@@ -4,13 +4,16 @@ mod explanation;
 pub mod grades;
 pub mod graph;
 pub mod json;
+mod outcome;
 pub mod page;
 mod place;
 mod question;
+mod tape;
 pub mod text;
 mod trace;
 pub mod value;
 
-pub use explanation::{Explanation, Fact, Outcome, Tone};
+pub use explanation::{Explanation, Fact};
+pub use outcome::{Outcome, Tone};
 pub use question::{Question, input_names};
 pub use trace::{Room, Trace};

@@ -2,8 +2,8 @@
 
 use super::explanation::Fact;
 use super::{place, value};
-use crate::claims::{Breach, Claim, Clause, Ending, Statement};
-use crate::proofs::{Failure, Reason, Unknown, Verdict};
+use crate::claims::{Breach, Claim, Clause, Ending, Failure, Statement};
+use crate::proofs::{Reason, Unknown, Verdict};
 use crate::semantics::{Cond, Expr, Int, Machine};
 use crate::syntax::Loaded;
 
@@ -58,11 +58,15 @@ impl Question<'_> {
             Verdict::Proved(_) => self.proof(),
             Verdict::Refuted(found) => self.refutation(self.broken_clause(&found.failure)),
             Verdict::Bounded { steps } if is_pair => {
-                format!("{name} agree on all runs of at most {steps} steps, but some runs are longer")
+                format!(
+                    "{name} agree on all runs of at most {}, but some runs are longer",
+                    value::counted(steps, "step")
+                )
             }
             Verdict::Bounded { steps } => {
                 format!(
-                    "no run of {name} with at most {steps} steps breaks the claim, but some runs are longer"
+                    "no run of {name} with at most {} breaks the claim, but some runs are longer",
+                    value::counted(steps, "step")
                 )
             }
             Verdict::Unknown(_) if is_pair => format!("{name} were shown neither to agree nor to differ"),
@@ -128,7 +132,7 @@ impl Question<'_> {
         let state = |values: &[Int], steps: &Int| {
             let mentioned =
                 clause.map(|clause| mentioned_values(machine, clause, values)).unwrap_or_default();
-            format!("{mentioned}after {}", value::counted(steps.clone(), "step"))
+            format!("{mentioned}after {}", value::steps(steps))
         };
         let condition = || clause.map_or("", body).to_owned();
         let (expected, got) = match failure {
@@ -152,7 +156,7 @@ impl Question<'_> {
                     Breach::Falsified => condition(),
                     Breach::WrongSteps { exact, expected } => {
                         let relation = if *exact { "exactly" } else { "at most" };
-                        format!("{relation} {}", value::counted(expected.clone(), "step"))
+                        format!("{relation} {}", value::steps(expected))
                     }
                 };
                 (expected, value::ending(machine, ending))

@@ -2,10 +2,11 @@
 
 use anstyle::AnsiColor;
 
-use super::explanation::{Explanation, Fact, Outcome, Panel, Tone};
-use super::place;
+use super::explanation::{Explanation, Fact, Panel};
+use super::tape::TapeView;
 use super::trace::{Room, Row, Trace};
-use super::value::{self, TapeView, printable};
+use super::value::{self, printable};
+use super::{Outcome, Tone, place};
 use crate::proofs::{LoopNote, NoteKind};
 use crate::semantics::Machine;
 use crate::syntax::Diagnostic;
@@ -80,7 +81,7 @@ pub fn note(note: &LoopNote) -> String {
 }
 
 pub fn cost(note: &LoopNote) -> Option<String> {
-    note.steps.as_ref().map(|steps| if steps == "1" { "1 step".into() } else { format!("{steps} steps") })
+    note.steps.as_ref().map(|steps| value::counted(steps, "step"))
 }
 
 pub fn notes(panels: &[Panel]) -> Vec<String> {

@@ -96,7 +96,7 @@ impl Trace {
             None => rows.push(Row::Gap("and so on; it never halts".into())),
             Some((steps, line, values)) => {
                 if !is_complete {
-                    rows.push(Row::Gap(value::counted(steps - &shown.into(), "more step")));
+                    rows.push(Row::Gap(value::counted(value::number(&(steps - &shown.into())), "more step")));
                 }
                 rows.push(Row::At(steps.clone(), Snapshot { line, values: values.clone() }));
             }

@@ -2,6 +2,7 @@
 
 use crate::claims::Ending;
 use crate::semantics::{Int, MAX_BITS, Machine, Reading, Var};
+pub use crate::syntax::{counted, printable};
 
 /// A number or word longer than this is shortened in tables and sentences.
 const LONGEST: usize = 60;
@@ -61,7 +62,7 @@ pub fn ending(machine: &Machine, ending: &Ending) -> String {
         Ending::Diverges => NEVER_HALTS.into(),
         Ending::Halts { values, steps } => {
             let output = binding(machine, machine.output, &values[machine.output.index()]);
-            format!("{output}, after {}", counted(steps.clone(), "step"))
+            format!("{output}, after {}", self::steps(steps))
         }
     }
 }
@@ -79,10 +80,8 @@ pub fn number(value: &Int) -> String {
 }
 
 /// `1 step`, `3 steps`.
-pub fn counted(count: impl Into<Int>, noun: &str) -> String {
-    let count = count.into();
-    let plural = if noun.ends_with('s') { "es" } else { "s" };
-    format!("{} {noun}{}", number(&count), if count == Int::ONE { "" } else { plural })
+pub fn steps(count: &Int) -> String {
+    counted(number(count), "step")
 }
 
 fn quoted(machine: &Machine, value: &Int) -> String {
@@ -103,49 +102,4 @@ fn shorten(text: String, units: &str) -> String {
     let (start, end): (String, String) =
         (text.chars().take(12).collect(), text.chars().skip(length - 12).collect());
     format!("{start}…{end} [{length} {units}]")
-}
-
-/// The part of a Post-Turing tape around its head.
-pub struct TapeView {
-    pub cells: Vec<String>,
-    pub head: usize,
-}
-
-impl TapeView {
-    /// How many cells are shown on either side of the head.
-    const REACH: usize = 24;
-
-    pub fn of(machine: &Machine, values: &[Int]) -> Option<TapeView> {
-        let (tape, alphabet) = (machine.tape?, machine.alphabet.as_ref()?);
-        let symbols = |var: Var| alphabet.tape_base().spell(&values[var.index()]);
-        let side = |outwards: &mut dyn Iterator<Item = u32>| {
-            let mut cells: Vec<_> = outwards.take(Self::REACH + 1).map(|s| alphabet.write(&[s])).collect();
-            if let Some(beyond) = cells.get_mut(Self::REACH) {
-                *beyond = "…".into();
-            }
-            cells
-        };
-        let mut cells = side(&mut symbols(tape.left).into_iter().rev());
-        cells.reverse();
-        let head = cells.len();
-        let scanned = symbols(tape.head).first().copied().unwrap_or(alphabet.tape_base().size());
-        cells.push(alphabet.write(&[scanned]));
-        cells.extend(side(&mut symbols(tape.right).into_iter()));
-        Some(TapeView { cells, head })
-    }
-}
-
-/// `B 1 [2] B`, with the head in brackets.
-impl std::fmt::Display for TapeView {
-    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        let mut cells = self.cells.clone();
-        cells[self.head] = format!("[{}]", cells[self.head]);
-        f.write_str(&cells.join(" "))
-    }
-}
-
-/// The text without control characters, which could forge a line, steer a terminal or break XML.
-pub fn printable(text: &str) -> String {
-    let is_forbidden = |c: char| c.is_control() || matches!(c, '\u{FFFE}' | '\u{FFFF}');
-    text.chars().map(|c| if is_forbidden(c) { char::REPLACEMENT_CHARACTER } else { c }).collect()
 }

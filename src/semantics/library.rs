@@ -9,7 +9,7 @@ use super::{Base, Int, MAX_BITS, Side};
 #[error("a value is too large to compute (the limit is {MAX_BITS} bits)")]
 pub struct TooLarge;
 
-/// Trial division and walks along a list stop here.
+/// Trial division of a machine word stops here, and that of a longer number sooner.
 const MAX_TRIALS: u64 = 1 << 22;
 
 /// Those up to `Abs` take any integers. For the rest, a negative argument counts as 0.
@@ -90,6 +90,7 @@ impl Function {
         }
     }
 
+    /// Those from `Concat` on are.
     pub fn is_of_words(self) -> bool {
         self >= Function::Concat(Base::UNARY)
     }

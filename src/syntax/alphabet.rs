@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::Diagnostic;
-use super::diagnostic::quoted;
 use super::limits::MAX_LITERAL_LENGTH;
+use super::wording::quoted;
 use crate::semantics::{Alphabet, Base, Int, Machine, Reading, Var};
 
 /// How s_i is spelt in a word.

@@ -6,6 +6,7 @@ use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 use super::Source;
 use super::limits::MAX_DIAGNOSTICS;
+use super::wording::{nearest, printable};
 use crate::semantics::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -95,8 +96,13 @@ impl Diagnostic {
         }
     }
 
+    /// As it displays, but with a terminal's colours.
+    pub fn coloured(&self) -> String {
+        self.render(&Renderer::styled())
+    }
+
     /// Several lines, without a final newline.
-    pub fn render(&self, colour: bool) -> String {
+    fn render(&self, renderer: &Renderer) -> String {
         let level = if self.severity == Severity::Error { Level::ERROR } else { Level::WARNING };
         let mut group = Group::with_title(level.primary_title(&self.message));
         for (index, Place { span, note, line }) in self.places.iter().enumerate() {
@@ -114,9 +120,10 @@ impl Diagnostic {
             let snippet = Snippet::source(line).path(&*span.file).line_start(span.line as usize);
             group = group.element(snippet.annotation(mark));
         }
-        let hint = self.hint.as_ref().map(|hint| printable(hint));
+        // A hint may quote the user, and the renderer passes its control characters on to the terminal.
+        let hint = self.hint.as_ref().map(|hint| hint.lines().map(printable).collect::<Vec<_>>().join("\n"));
         let group = group.elements(hint.map(|hint| Level::HELP.message(hint)));
-        if colour { Renderer::styled() } else { Renderer::plain() }.render(&[group])
+        renderer.render(&[group])
     }
 }
 
@@ -180,37 +187,9 @@ impl Report {
     }
 }
 
-/// The user's text in a message: between backquotes, and cut short if it is long.
-pub(super) fn quoted(text: &str) -> String {
-    let shown: String = text.chars().take(60).collect();
-    format!("`{}{}`", printable(&shown), if shown.len() < text.len() { "…" } else { "" })
-}
-
-/// `1 argument` or `2 arguments`.
-pub(super) fn count(number: usize, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
-}
-
-/// Hints may quote the user, and the renderer passes their control characters on to the terminal.
-fn printable(text: &str) -> String {
-    text.chars().map(|c| if c.is_control() && c != '\n' { '\u{fffd}' } else { c }).collect()
-}
-
-/// The candidate that a misspelt word most likely stands for.
-fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let word: String = word.to_lowercase().chars().take(64).collect();
-    let scored = candidates
-        .into_iter()
-        .take(2000)
-        .filter(|candidate| candidate.len() <= 64)
-        .map(|candidate| (strsim::damerau_levenshtein(&word, &candidate.to_lowercase()), candidate));
-    let allowed = word.chars().count().div_ceil(3);
-    scored.filter(|(distance, _)| *distance <= allowed).min_by_key(|(distance, _)| *distance).map(|(_, c)| c)
-}
-
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(&self.render(false))
+        f.write_str(&self.render(&Renderer::plain()))
     }
 }
 

@@ -21,7 +21,7 @@ pub const MAX_INSTRUCTIONS: usize = 1_000_000;
 /// Of one number or word literal.
 pub const MAX_LITERAL_LENGTH: usize = 100_000;
 pub const MAX_INPUTS: usize = 1000;
-/// Further errors, or further warnings, are counted and not shown.
+/// Of errors, or of warnings, that are shown.
 pub const MAX_DIAGNOSTICS: usize = 50;
 
 /// What is left of `MAX_INSTRUCTIONS`. A long or deeply called instruction counts as several.

@@ -2,10 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use super::diagnostic::{Report, count, quoted};
+use super::diagnostic::Report;
 use super::lower::Ports;
 use super::print::Printer;
 use super::tree::{Body, Item, Listing, Op, Program, Statement, StatementKind, Target, Term};
+use super::wording::{counted, quoted};
 use super::{Diagnostic, Label, Language, Name};
 use crate::semantics::{Function, Reading, Span};
 
@@ -44,7 +45,8 @@ fn targets(listing: &Listing, labels: &BTreeMap<Label, usize>, language: Languag
             }
             // One past the end is where the program halts anyway.
             Some(Target::Number(number)) if language == Language::Ram && *number > length + 1 => {
-                let message = format!("the program has {}, so this jump halts", count(length, "instruction"));
+                let message =
+                    format!("the program has {}, so this jump halts", counted(length, "instruction"));
                 report.add(warning_at(item, message).hint("to halt on purpose, jump to 0"));
             }
             _ => {}

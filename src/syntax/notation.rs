@@ -104,11 +104,6 @@ impl<'a> Notation<'a> {
         self.value(expr, Level::Any, self.alphabet.map(Alphabet::base))
     }
 
-    /// An expression whose value is a word over this base, such as a stretch of tape.
-    pub fn word_over(&self, expr: &Expr, base: Base) -> String {
-        self.value(expr, Level::Any, Some(base))
-    }
-
     pub fn cond(&self, cond: &Cond) -> String {
         self.condition(cond, Level::Any)
     }

@@ -4,11 +4,12 @@ use std::collections::BTreeSet;
 
 use super::alphabet::size_in;
 use super::claim::{Setting, Spec, input_number, is_variable};
-use super::diagnostic::{Report, quoted};
+use super::diagnostic::Report;
 use super::limits::MAX_INPUTS;
 use super::lower::Ports;
 use super::text::{Head, Kind, Mode, Parse, tokenize};
 use super::tree::Program;
+use super::wording::quoted;
 use super::{Diagnostic, Language, Name, Options, Source};
 
 /// A program, with the variables that the user wrote in it.

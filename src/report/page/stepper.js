@@ -1,4 +1,4 @@
-// Steps through the frames that page.rs puts on each program.
+// Steps through the frames that mod.rs puts on each program.
 
 /**
  * A frame with only a status stands for steps that were left out.

@@ -4,8 +4,9 @@ mod resolve;
 mod typing;
 
 pub(super) use self::resolve::resolve;
-use super::diagnostic::{Report, quoted};
+use super::diagnostic::Report;
 use super::text::{Cursor, Formula, Head, Kind, Mode, Parse, tokenize};
+use super::wording::quoted;
 use super::{Diagnostic, Let, Source};
 use crate::semantics::{Function, Int, Span};
 
@@ -44,7 +45,8 @@ enum Form {
     Computes(Formula, Option<Formula>),
     Requires(Formula),
     Ensures(Formula),
-    HaltsAlways(bool),
+    HaltsAlways,
+    HaltsNever,
     HaltsIff(Formula),
     Steps { exact: bool, count: Formula, when: Option<Formula> },
     Invariant(Position, Span, Formula),
@@ -144,7 +146,7 @@ impl Spec {
                 }
                 Form::Requires(cond) | Form::Ensures(cond) | Form::HaltsIff(cond) => (cond, None),
                 Form::Invariant(_, _, cond) => (cond, None),
-                Form::HaltsAlways(_) => continue,
+                Form::HaltsAlways | Form::HaltsNever => continue,
             };
             [first].into_iter().chain(second).for_each(|formula| formula.walk(visit));
         }
@@ -175,8 +177,11 @@ pub(super) fn input_number(word: &str) -> Option<usize> {
 
 /// Whether a word of a claim is meant as a program variable.
 pub(super) fn is_variable(word: &str) -> bool {
-    word.starts_with(char::is_uppercase)
-        && !["true", "false"].iter().any(|constant| constant.eq_ignore_ascii_case(word))
+    word.starts_with(char::is_uppercase) && !is_truth_value(word)
+}
+
+fn is_truth_value(word: &str) -> bool {
+    word.eq_ignore_ascii_case("true") || word.eq_ignore_ascii_case("false")
 }
 
 fn end(cursor: &mut Cursor) -> Parse<()> {
@@ -220,8 +225,10 @@ fn when(cursor: &mut Cursor) -> Parse<Option<Formula>> {
 fn halts(cursor: &mut Cursor) -> Parse<Form> {
     if cursor.eat_word("IFF") || cursor.eat(Kind::Iff) {
         Ok(Form::HaltsIff(cursor.formula()?))
-    } else if cursor.peek().is_any(&["ALWAYS", "NEVER"]) {
-        Ok(Form::HaltsAlways(cursor.advance().is("ALWAYS")))
+    } else if cursor.eat_word("ALWAYS") {
+        Ok(Form::HaltsAlways)
+    } else if cursor.eat_word("NEVER") {
+        Ok(Form::HaltsNever)
     } else {
         Err(cursor
             .expected("`always`, `never` or `iff`")

@@ -7,10 +7,11 @@ use super::{Form, Position, Spec};
 use crate::claims::{Claim, Clause, Statement};
 use crate::semantics::{Cond, Definition, Line, Span};
 use crate::syntax::Diagnostic;
-use crate::syntax::diagnostic::{Report, count, quoted};
+use crate::syntax::diagnostic::Report;
 use crate::syntax::lower::Lowered;
 use crate::syntax::text::{Formula, Parse};
 use crate::syntax::tree::{Body, Program, Target};
+use crate::syntax::wording::{counted, quoted};
 
 pub fn resolve(spec: &Spec, program: &Program, lowered: &Lowered, report: &mut Report) -> Claim {
     let mut functions = HashMap::new();
@@ -60,8 +61,8 @@ fn statement(form: &Form, start: Resolver, program: &Program) -> Parse<Statement
         }
         Form::Requires(cond) => Statement::Requires(start.condition(cond)?),
         Form::Ensures(cond) => Statement::Ensures(later.condition(cond)?),
-        Form::HaltsAlways(true) => Statement::HaltsIff(Cond::TRUE),
-        Form::HaltsAlways(false) => Statement::HaltsIff(Cond::Or(Vec::new())),
+        Form::HaltsAlways => Statement::HaltsIff(Cond::TRUE),
+        Form::HaltsNever => Statement::HaltsIff(Cond::Or(Vec::new())),
         Form::HaltsIff(cond) => Statement::HaltsIff(start.condition(cond)?),
         Form::Steps { exact, count, when } => {
             Statement::Steps { exact: *exact, count: start.value(count, Type::Number)?, when: guard(when)? }
@@ -79,10 +80,10 @@ fn line(position: &Position, span: &Span, program: &Program, lowered: &Lowered) 
     match position {
         Position::Instruction(number) => {
             let labelled = machine.labels.get(&number.to_string());
-            let counted = number.checked_sub(1).and_then(|index| places.get(index));
+            let numbered = number.checked_sub(1).and_then(|index| places.get(index));
             let message =
-                || format!("the program has {}, counted from 1", count(places.len() - 1, "instruction"));
-            labelled.or(counted).copied().ok_or_else(|| error(message()))
+                || format!("the program has {}, counted from 1", counted(places.len() - 1, "instruction"));
+            labelled.or(numbered).copied().ok_or_else(|| error(message()))
         }
         Position::Line(number) => {
             let is_there = |line: &Line| {

@@ -3,13 +3,13 @@
 use std::collections::HashMap;
 use std::fmt;
 
-use super::{input_number, is_variable};
+use super::{input_number, is_truth_value, is_variable};
 use crate::semantics::{Alphabet, Cond, Expr, Function, Int, Reading, Var};
-use crate::syntax::diagnostic::{count, quoted};
 use crate::syntax::lower::Lowered;
 use crate::syntax::text::{
     Formula, Head, LIBRARY, Parse, WORD_LIBRARY, ambiguous_obelus, apply_library, is_library, wrong_arity,
 };
+use crate::syntax::wording::{counted, quoted};
 use crate::syntax::{Diagnostic, Language, alphabet};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -216,7 +216,7 @@ impl<'a> Resolver<'a> {
         let var = inputs.get(index).ok_or_else(|| {
             let message = format!(
                 "there is no input x{number}, since the program is given {}",
-                count(inputs.len(), "input")
+                counted(inputs.len(), "input")
             );
             formula.error(message).hint("`--inputs` says how many there are")
         })?;
@@ -342,10 +342,6 @@ impl<'a> Resolver<'a> {
             symbol.ok_or_else(|| formula.parts[1].error("`count` counts one symbol, written in quotes"))?;
         Ok((Expr::Apply(Function::Count(base, symbol), vec![word?]), self.strictly(Type::Number)))
     }
-}
-
-fn is_truth_value(name: &str) -> bool {
-    name.eq_ignore_ascii_case("true") || name.eq_ignore_ascii_case("false")
 }
 
 fn choice(test: Cond, then: Expr, otherwise: Expr) -> Expr {

@@ -196,9 +196,7 @@ impl Signs {
         self.jumps |= word.is("GOTO") || word.is("GO") && next.is("TO");
         self.goto_style |= word.is_any(&["THEN", "HALT"]);
         self.definitions |= word.is_any(&["FUNCTION", "MACRO"]);
-
         self.typed |= word.is("SKIP");
-
         self.tape |= word.is_any(&["LEFT", "RIGHT"]) && stands_alone
             || word.is("PRINT") && next.index_after("NP").is_none()
             || word.is("IF") && is_symbol && after.is_any(&["GOTO", "GO", "THEN"]);

@@ -7,10 +7,11 @@ use roxmltree::{Document, Node};
 
 use super::unit::{Definition, DefinitionKind, Routine, Step, Unit};
 use crate::semantics::{Comparison, Span};
-use crate::syntax::diagnostic::{Report, quoted};
+use crate::syntax::diagnostic::Report;
 use crate::syntax::limits::{MAX_LITERAL_LENGTH, MAX_NESTING};
 use crate::syntax::text::Parse;
 use crate::syntax::tree::{Op, Target, Term, Test};
+use crate::syntax::wording::quoted;
 use crate::syntax::{Diagnostic, Label, Language, Name, Source};
 
 const INSTRUCTIONS: &[&str] = &[

@@ -6,7 +6,6 @@ mod emulator;
 mod goto;
 mod link;
 mod listing;
-
 mod mu;
 mod numbering;
 mod post_turing;

@@ -5,9 +5,9 @@ use std::collections::HashMap;
 use super::Parser;
 use super::unit::{Definition, DefinitionKind, Routine, Step, Unit};
 use crate::semantics::{Function, Int, Span};
-use crate::syntax::diagnostic::{count, quoted};
 use crate::syntax::text::{Formula, Head, Kind, Parse};
 use crate::syntax::tree::{Op, Target, Term, Test};
+use crate::syntax::wording::{counted, quoted};
 use crate::syntax::{Diagnostic, Label, Language, Name};
 
 const HINT: &str = "\
@@ -176,7 +176,7 @@ fn recursion(group: &[Equation]) -> Parse<(&Equation, &Equation, usize)> {
         && (a.patterns[place] == Pattern::Zero) != (b.patterns[place] == Pattern::Zero)
     {
         if a.patterns.len() != b.patterns.len() {
-            return Err(error(&format!("the other equation has {}", count(a.patterns.len(), "argument"))));
+            return Err(error(&format!("the other equation has {}", counted(a.patterns.len(), "argument"))));
         }
         if group
             .iter()

@@ -2,9 +2,10 @@
 
 use super::{Parser, s};
 use crate::semantics::Comparison;
-use crate::syntax::diagnostic::{Report, quoted};
+use crate::syntax::diagnostic::Report;
 use crate::syntax::text::{Kind, Parse};
 use crate::syntax::tree::{Listing, Op, Target, Term, Test};
+use crate::syntax::wording::quoted;
 use crate::syntax::{Diagnostic, Name};
 
 pub const HINT: &str =

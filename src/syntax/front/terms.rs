@@ -3,11 +3,11 @@
 use super::Parser;
 use super::sn::is_epsilon;
 use crate::semantics::{Comparison, Function, Int};
-use crate::syntax::diagnostic::quoted;
 use crate::syntax::text::{
     Formula, Head, Kind, LIBRARY, Parse, RESERVED, ambiguous_obelus, apply_library, is_library,
 };
 use crate::syntax::tree::{Term, Test};
+use crate::syntax::wording::quoted;
 use crate::syntax::{Diagnostic, Language, Minus, Name};
 
 impl Parser<'_> {

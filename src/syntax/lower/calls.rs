@@ -4,9 +4,9 @@ use super::assembler::Origin;
 use super::{Frame, Lower, Lowering};
 use crate::semantics::{Command, Comparison, Cond, Expr, Function, Var};
 use crate::syntax::Diagnostic;
-use crate::syntax::diagnostic::quoted;
 use crate::syntax::limits::MAX_CALL_DEPTH;
 use crate::syntax::tree::{Listing, Term};
+use crate::syntax::wording::quoted;
 
 /// What must happen before the terms of one instruction have values.
 #[derive(Default)]

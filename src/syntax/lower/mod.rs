@@ -1,6 +1,7 @@
 //! From trees to machines. Every proof trusts this, so it follows the definitions line by line.
 
 mod assembler;
+mod block;
 mod calls;
 mod tape;
 
@@ -11,10 +12,10 @@ use self::calls::Values;
 use super::alphabet::{not_in_alphabet, symbol_named};
 use super::limits::MAX_INPUTS;
 use super::print::Printer;
-use super::tree::{Body, Item, Listing, Op, Program, Statement, StatementKind, Term, Test};
+use super::tree::{Body, Item, Listing, Op, Program, Term, Test};
 use super::{Diagnostic, Errors, Language, Name};
 use crate::semantics::{
-    Alphabet, Base, Command, Comparison, Cond, Expr, Function, Line, Machine, Reading, Span, Tape, Var,
+    Alphabet, Base, Command, Comparison, Cond, Expr, Function, Line, Machine, Span, Tape, Var,
 };
 
 type Lower<T> = Result<T, Diagnostic>;
@@ -216,68 +217,6 @@ impl<'a> Lowering<'a> {
             Op::Right => self.move_right()?,
         };
         self.assembler.emit(Command::Do(next.after(updates)), 1, origin)
-    }
-
-    /// Lowers the statements from here on. An empty block emits nothing, so nothing may jump to its `entry`.
-    fn block(&mut self, block: &'a [Statement], entry: Mark, exit: Mark, marks: &mut Vec<Mark>) -> Lower<()> {
-        let mut here = entry;
-        for (index, statement) in block.iter().enumerate() {
-            let next = if index + 1 == block.len() { exit } else { self.assembler.mark() };
-            self.assembler.place(here);
-            let located =
-                |error: Diagnostic| if error.span().is_some() { error } else { error.at(&statement.span) };
-            self.statement(statement, here, next, marks).map_err(located)?;
-            here = next;
-        }
-        Ok(())
-    }
-
-    fn statement(
-        &mut self,
-        statement: &'a Statement,
-        here: Mark,
-        next: Mark,
-        marks: &mut Vec<Mark>,
-    ) -> Lower<()> {
-        let text = Printer(self.program.language).head(&statement.kind);
-        let origin = Origin { span: statement.span.clone(), calls: Vec::new(), text };
-        let mut entry_of =
-            |body: &[Statement], after| if body.is_empty() { after } else { self.assembler.mark() };
-        match &statement.kind {
-            StatementKind::Assign(name, value) => {
-                marks.push(here);
-                self.assign(self.var(name), value, origin, next)
-            }
-            StatementKind::While(test, body) => {
-                let entry = entry_of(body, here);
-                marks.push(here);
-                self.branch(test, origin, entry, next)?;
-                self.block(body, entry, here, marks)
-            }
-            StatementKind::If(test, then, otherwise) => {
-                let entries = (entry_of(then, next), entry_of(otherwise, next));
-                marks.push(here);
-                self.branch(test, origin, entries.0, entries.1)?;
-                self.block(then, entries.0, next, marks)?;
-                self.block(otherwise, entries.1, next, marks)
-            }
-            StatementKind::Loop(count, body) => {
-                let head = self.assembler.mark();
-                let entry = if body.is_empty() { head } else { self.assembler.mark() };
-                marks.push(head);
-                let counter = self.assembler.variable(format!("loop#{}", marks.len()), Reading::Number, true);
-                self.assign_at_cost(counter, count, 0, origin.clone(), head)?;
-                self.assembler.place(head);
-                let fewer = Expr::binary(Function::Monus, Expr::Var(counter), Expr::constant(1));
-                let test = Cond::is_nonzero(Expr::Var(counter));
-                self.assembler.emit(
-                    Command::If(test, entry.after(vec![(counter, fewer)]), next.after(Vec::new())),
-                    1,
-                    origin,
-                )?;
-                self.block(body, entry, head, marks)
-            }
-        }
     }
 
     fn assign(&mut self, var: Var, value: &'a Term, origin: Origin, next: Mark) -> Lower<()> {

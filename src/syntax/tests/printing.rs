@@ -161,7 +161,6 @@ fn a_tape_is_spelt_with_its_blanks() {
     let is_blank = Cond::Compare(Comparison::Equal, Expr::Var(machine.tape.unwrap().head), Expr::constant(3));
     let notation = Notation::of(&machine, &[]);
     assert_eq!(notation.cond(&is_blank), "head = \"B\"");
-    assert_eq!(notation.word_over(&Expr::constant(6), Base::try_from(3).unwrap()), "\"1B\"");
 }
 
 #[test]

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Kind, Token};
 use crate::semantics::Span;
-use crate::syntax::diagnostic::quoted;
+use crate::syntax::wording::quoted;
 use crate::syntax::{Diagnostic, Source};
 
 pub type Parse<T> = Result<T, Diagnostic>;

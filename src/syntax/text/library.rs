@@ -2,7 +2,7 @@
 
 use crate::semantics::{Base, Function, Side, Span};
 use crate::syntax::Diagnostic;
-use crate::syntax::diagnostic::{count, quoted};
+use crate::syntax::wording::{counted, quoted};
 
 /// A function's first name is the one that is printed.
 pub const LIBRARY: &[(&str, Function)] = &[
@@ -105,5 +105,5 @@ pub fn apply_library<T>(
 }
 
 pub fn wrong_arity(name: &str, takes: usize, given: usize) -> Diagnostic {
-    Diagnostic::error(format!("{} takes {}, but is given {given}", quoted(name), count(takes, "argument")))
+    Diagnostic::error(format!("{} takes {}, but is given {given}", quoted(name), counted(takes, "argument")))
 }

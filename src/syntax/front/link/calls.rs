@@ -6,11 +6,11 @@ use std::rc::Rc;
 use super::files::normal;
 use super::{Linker, Scope, names, too_deep};
 use crate::semantics::Span;
-use crate::syntax::diagnostic::quoted;
 use crate::syntax::front::unit::{Definition, DefinitionKind};
 use crate::syntax::limits::MAX_CALL_DEPTH;
 use crate::syntax::text::{LIBRARY, Parse, RESERVED, apply_library, is_library, wrong_arity};
 use crate::syntax::tree::Term;
+use crate::syntax::wording::quoted;
 use crate::syntax::{Diagnostic, Language};
 
 /// Gives the calls their callees, which come in the order of `Term::walk`.

@@ -6,11 +6,11 @@ use std::rc::Rc;
 
 use super::{Linker, Scope, too_deep};
 use crate::semantics::Span;
-use crate::syntax::diagnostic::quoted;
 use crate::syntax::front::unit::{Definition, DefinitionKind, Unit};
 use crate::syntax::front::{Parser, emulator, listing, mu, repeat};
 use crate::syntax::limits::{MAX_CALL_DEPTH, MAX_FILE_BYTES, MAX_FILES};
 use crate::syntax::text::{Cursor, Parse, Token, tokenize};
+use crate::syntax::wording::quoted;
 use crate::syntax::{Diagnostic, Language, Source};
 
 /// The same for every way to spell one path.

@@ -93,7 +93,6 @@ impl Expansion {
     /// `outer` is the macro whose body holds the call.
     pub fn new(
         definition: &Definition,
-
         call: &MacroCall,
         mut outer: Option<&mut Expansion>,
         fresh: &mut Fresh,

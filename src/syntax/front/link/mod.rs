@@ -13,10 +13,11 @@ use super::terms::check_variable;
 use super::unit::{DEFINITION_HINT, Definition, DefinitionKind, Entry, MacroCall, Routine, Step};
 use super::{Context, Findings, Text, sigma};
 use crate::semantics::Span;
-use crate::syntax::diagnostic::{Report, quoted};
+use crate::syntax::diagnostic::Report;
 use crate::syntax::limits::{Budget, MAX_CALL_DEPTH};
 use crate::syntax::text::{Mode, Parse, wrong_arity};
 use crate::syntax::tree::{Body, Item, Listing, Op, Program};
+use crate::syntax::wording::quoted;
 use crate::syntax::{Diagnostic, Files, Label, Language, Name};
 
 /// The definitions that one file can see, by their names in lower case.

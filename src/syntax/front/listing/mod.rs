@@ -1,43 +1,17 @@
 //! What the languages of numbered or labelled lines share: labels, `;`, definitions and includes.
 
+mod directives;
+
+use self::directives::FOREIGN;
 use super::numbering::{self, Numbering};
-use super::unit::{
-    Bracket, DEFINITION_HINT, Definition, DefinitionKind, Entry, MacroCall, Routine, Step, Unit,
-};
+use super::unit::{Bracket, DEFINITION_HINT, Definition, Entry, MacroCall, Routine, Step, Unit};
 use super::{Parser, goto, post_turing, ram, s, sigma, sn, urm};
-use crate::syntax::diagnostic::quoted;
 use crate::syntax::text::{Kind, Parse, Token};
 use crate::syntax::tree::Op;
 use crate::syntax::{Diagnostic, Label, Language};
 
 /// Words that begin an instruction in some language.
 const OPENERS: &[&str] = &["IF", "GOTO", "GO", "SKIP", "PRINT", "LEFT", "RIGHT", "HALT"];
-const CLOSERS: &[&str] = &["END", "ENDMACRO", "ENDFUNCTION"];
-/// Words by which other tools define and use macros.
-const FOREIGN: &[&str] = &[
-    "DEF",
-    "DEFINE",
-    "DEFMACRO",
-    "ENDDEF",
-    "ENDM",
-    "MEND",
-    "FUNC",
-    "FN",
-    "PROC",
-    "PROCEDURE",
-    "PROGRAM",
-    "SUB",
-    "IMPORT",
-    "USE",
-    "USING",
-    "CALL",
-    "RETURN",
-    "MACRO",
-    "FUNCTION",
-    "INCLUDE",
-    "ENDMACRO",
-];
-
 type Grammar = fn(&mut Parser) -> Parse<Op>;
 
 fn grammar(language: Language) -> (Grammar, &'static str) {
@@ -250,97 +224,6 @@ impl Reader<'_, '_> {
             }
         }
         Ok(true)
-    }
-
-    /// `FUNCTION`, `MACRO`, `END` or `INCLUDE`. False if the line is none of them.
-    fn directive(&mut self) -> Parse<bool> {
-        let parser = &mut *self.parser;
-        let (start, word) = (parser.position, parser.peek());
-        if parser.at_assignment() || parser.language == Language::Goto && goto::is_bracket(word) {
-            return Ok(false);
-        }
-        if word.is_any(CLOSERS) {
-            let is_last = parser.position + parser.rest_of_line().count() + 1 >= parser.tokens().len();
-            if self.open.is_none() && !(is_last && word.is("END")) {
-                return Err(Diagnostic::error("there is no FUNCTION, MACRO or FOR to end here")
-                    .at(&parser.span())
-                    .hint("to halt, write `GOTO E`"));
-            }
-            self.close_definition();
-            self.parser.advance();
-            self.parser.eat(Kind::Word);
-        } else if !word.is_any(&["INCLUDE", "FUNCTION", "MACRO"]) {
-            return Ok(false);
-        } else if !parser.language.has_definitions() {
-            let message = format!("{} programs have no functions, macros or includes", parser.language);
-            return Err(Diagnostic::error(message).at(&parser.span()).hint("S, S_n and S^Σ have them"));
-        } else if parser.eat_word("INCLUDE") {
-            let path = match parser.peek().kind {
-                Kind::Newline => return Err(parser.expected("a file name")),
-                Kind::Quoted => parser.advance().text.to_string(),
-                _ => parser.skip_line().split(';').next().unwrap_or_default().trim().to_owned(),
-            };
-            self.unit.includes.push((path, parser.span_from(start)));
-        } else {
-            self.open_definition()?;
-        }
-        self.parser.margin_number();
-        if !self.parser.peek().ends_instruction() {
-            return Err(self.parser.expected("the end of the line"));
-        }
-        Ok(true)
-    }
-
-    fn open_definition(&mut self) -> Parse<()> {
-        self.abandon_definition();
-        let start = self.parser.position;
-        let is_macro = self.parser.advance().is("MACRO");
-        let name = self.parser.expect(Kind::Word, "a name").map(|name| name.text.to_string());
-        let parameters = self.parser.arguments();
-        let span = self.parser.span_from(start);
-        self.parser.eat(Kind::Colon);
-        // It is open even if its first line is bad, so that its `END` causes no second error.
-        let kind = match &parameters {
-            Ok(parameters) if is_macro => DefinitionKind::Macro(parameters.clone()),
-            _ => DefinitionKind::Function(None),
-        };
-        let definition = Definition {
-            name: name.clone().unwrap_or_default(),
-            span: span.clone(),
-            kind,
-            body: Routine::default(),
-        };
-        self.open = Some((definition, std::mem::take(&mut self.draft)));
-        name?;
-        let (language, mut seen) = (self.parser.language, std::collections::HashSet::new());
-        for (number, word) in (1..).zip(parameters?) {
-            let fault = if !is_macro && language.variable(&word) != language.input(number) {
-                format!("a function's arguments arrive in {}, {}…", language.input(1), language.input(2))
-            } else if word.starts_with(|c: char| c.is_ascii_digit()) {
-                format!("a parameter needs a name, and {} is a number", quoted(&word))
-            } else if !seen.insert(language.variable(&word)) {
-                format!("there are two parameters {}", quoted(&word))
-            } else {
-                continue;
-            };
-            return Err(Diagnostic::error(fault).at(&span));
-        }
-        Ok(())
-    }
-
-    fn close_definition(&mut self) {
-        if let Some((definition, main)) = self.open.take() {
-            let body = self.finish_draft(main);
-            self.unit.definitions.push(Definition { body, ..definition });
-        }
-    }
-
-    fn abandon_definition(&mut self) {
-        if let Some((definition, _)) = &self.open {
-            let error = Diagnostic::error("this definition has no `END`").at(&definition.span);
-            self.parser.report.add(error.hint(DEFINITION_HINT));
-        }
-        self.close_definition();
     }
 
     fn finish_draft(&mut self, next: Draft) -> Routine {

@@ -1,7 +1,5 @@
-//! The control-flow graph, block by block, as DOT and as SVG.
+//! Where the blocks and edges of a graph go in its picture.
 
-use std::fmt::Write;
-use std::ops::Range;
 use std::panic::catch_unwind;
 
 use layout::core::base::Orientation;
@@ -10,141 +8,37 @@ use layout::core::geometry::{Point, Position};
 use layout::core::style::StyleAttr;
 use layout::std_shapes::shapes::{Arrow, Element, ShapeKind};
 use layout::topo::layout::VisualGraph;
-use maud::{Markup, html};
 
-use super::{place, value::printable};
-use crate::semantics::{Branch, Cfg, Line, Machine};
-
-/// Laying out takes cubic time, and nobody reads a larger picture.
-pub const MAX_DRAWN_BLOCKS: usize = 150;
-pub const MAX_DRAWN_LINES: usize = 5000;
+use super::Edge;
+use crate::semantics::Line;
 
 const CHARACTER_WIDTH: f64 = 7.9;
-const ROW_HEIGHT: f64 = 20.0;
-const PADDING: f64 = 8.0;
+pub const ROW_HEIGHT: f64 = 20.0;
+pub const PADDING: f64 = 8.0;
 const LABEL_REACH: Point = Point { x: 22.0, y: 14.0 };
 const EAR_WIDTH: f64 = 36.0;
 const GAP: Point = Point { x: 36.0, y: 22.0 };
 
-/// From which block to which, and the label.
-type Edge = (usize, usize, &'static str);
-
-struct Blocks<'a> {
-    machine: &'a Machine,
-    blocks: Vec<Range<Line>>,
-    edges: Vec<Edge>,
-}
-
-impl Blocks<'_> {
-    fn of(machine: &Machine) -> Blocks<'_> {
-        let cfg = Cfg::of(machine);
-        let blocks = cfg.blocks();
-        let mut edges = Vec::new();
-        for (from, block) in blocks.iter().enumerate() {
-            let last = Line(block.end.0 - 1);
-            // Only an operation that is undefined stays on its line when its test fails.
-            let is_partial = cfg.successors(last).any(|edge| edge == (last, Branch::Otherwise));
-            for (target, branch) in cfg.successors(last) {
-                let label = match branch {
-                    Branch::Otherwise if is_partial => "stuck",
-                    Branch::Then if !is_partial => "yes",
-                    Branch::Otherwise => "no",
-                    Branch::Then | Branch::Always => "",
-                };
-                edges.push((from, blocks.partition_point(|block| block.end <= target), label));
-            }
-        }
-        Blocks { machine, blocks, edges }
-    }
-
-    fn rows(&self, block: &Range<Line>) -> Vec<(Line, String)> {
-        let row = |line| match self.machine.at(line) {
-            Some(instruction) if instruction.span.line == 0 => instruction.text.clone(),
-            Some(instruction) => format!("{}  {}", place::line(self.machine, line), instruction.text),
-            None => "halt".into(),
-        };
-        (block.start.0..block.end.0).map(|line| (Line(line), printable(&row(Line(line))))).collect()
-    }
-}
-
-pub fn dot(machine: &Machine) -> String {
-    let escape =
-        |text: &str| printable(text).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
-    let graph = Blocks::of(machine);
-    let mut dot =
-        format!("digraph \"{}\" {{\n  node [shape=box, fontname=monospace];\n", escape(&machine.name));
-    for (index, block) in graph.blocks.iter().enumerate() {
-        let label: String = graph.rows(block).iter().map(|(_, row)| escape(row) + "\\l").collect();
-        let _ = writeln!(dot, "  b{index} [label=\"{label}\"];");
-    }
-    for (from, to, label) in graph.edges {
-        let attributes = if label.is_empty() { String::new() } else { format!(" [label={label}]") };
-        let _ = writeln!(dot, "  b{from} -> b{to}{attributes};");
-    }
-    dot + "}\n"
-}
-
-/// A picture in which each instruction's row carries its `data-line`, unless the graph is too large.
-pub fn svg(machine: &Machine) -> Option<Markup> {
-    let graph = Blocks::of(machine);
-    if graph.blocks.len() > MAX_DRAWN_BLOCKS || machine.instructions.len() > MAX_DRAWN_LINES {
-        return None;
-    }
-    let rows: Vec<_> = graph.blocks.iter().map(|block| graph.rows(block)).collect();
-    // The layout panics when it happens to put two bends of an edge on one point. Another gap parts them.
-    let attempt =
-        |nudge| catch_unwind(|| Canvas::lay_out(&rows, &graph.edges, GAP.add(Point::splat(nudge)))).ok();
-    let canvas = [0.0, 1.37, 4.91].into_iter().find_map(attempt)?;
-    let (corner, size) = canvas.bounds();
-    let round = |number: f64| format!("{number:.1}");
-    Some(html! {
-        svg.graph xmlns="http://www.w3.org/2000/svg" role="img" aria-label="The control-flow graph"
-            width=(round(size.x)) height=(round(size.y))
-            viewBox=(format!("{:.1} {:.1} {:.1} {:.1}", corner.x, corner.y, size.x, size.y))
-            font-family="ui-monospace, Menlo, Consolas, 'DejaVu Sans Mono', monospace" font-size="13" {
-            @for curve in &canvas.curves {
-                path.edge d=(curve.path()) fill="none" stroke="#667" stroke-width="1.4" {}
-                path.tip d=(curve.tip()) fill="#667" {}
-            }
-            @for (at, text) in &canvas.labels {
-                text.branch x=(round(at.x)) y=(round(at.y + 4.0)) text-anchor="middle" fill="#667" { (text) }
-            }
-            @for ((at, size), rows) in canvas.boxes.iter().zip(&rows) {
-                rect.block x=(round(at.x)) y=(round(at.y)) width=(round(size.x)) height=(round(size.y)) rx="6"
-                    fill="#f6f7f9" stroke="#667" {}
-                @for (index, (line, text)) in rows.iter().enumerate() {
-                    @let top = at.y + PADDING / 2.0 + index as f64 * ROW_HEIGHT;
-                    g data-line=(line.0) {
-                        rect x=(round(at.x + 2.0)) y=(round(top)) width=(round(size.x - 4.0)) height=(ROW_HEIGHT)
-                            rx="4" fill="none" {}
-                        text x=(round(at.x + PADDING)) y=(round(top + 14.5)) style="white-space: pre" { (text) }
-                    }
-                }
-            }
-        }
-    })
-}
-
 /// Where the layout put things. Its own SVG writer has fixed colours, and no handle on a row.
 #[derive(Default)]
-struct Canvas {
+pub struct Canvas {
     /// The corner and size of each block, in order.
-    boxes: Vec<(Point, Point)>,
-    curves: Vec<Curve>,
-    labels: Vec<(Point, String)>,
+    pub boxes: Vec<(Point, Point)>,
+    pub curves: Vec<Curve>,
+    pub labels: Vec<(Point, String)>,
 }
 
 /// Cubic Bézier segments: the start, then two control points and an end for each.
-struct Curve(Vec<Point>);
+pub struct Curve(Vec<Point>);
 
 impl Curve {
-    fn path(&self) -> String {
+    pub fn path(&self) -> String {
         let points: Vec<_> = self.0.iter().map(|point| format!("{:.1},{:.1}", point.x, point.y)).collect();
         format!("M{} C{}", points[0], points[1..].join(" "))
     }
 
     /// The arrowhead, along the tangent at the end.
-    fn tip(&self) -> String {
+    pub fn tip(&self) -> String {
         let end = self.0[self.0.len() - 1];
         let back = self.0[self.0.len() - 2].sub(end);
         let back = back.scale(9.0 / back.length().max(0.1));
@@ -155,7 +49,15 @@ impl Curve {
 }
 
 impl Canvas {
-    fn lay_out(blocks: &[Vec<(Line, String)>], edges: &[Edge], gap: Point) -> Canvas {
+    /// `None` if the layout fails.
+    pub fn lay_out(blocks: &[Vec<(Line, String)>], edges: &[Edge]) -> Option<Canvas> {
+        // The layout panics when it happens to put two bends of an edge on one point. Another gap parts them.
+        let attempt =
+            |nudge| catch_unwind(|| Canvas::with_gap(blocks, edges, GAP.add(Point::splat(nudge)))).ok();
+        [0.0, 1.37, 4.91].into_iter().find_map(attempt)
+    }
+
+    fn with_gap(blocks: &[Vec<(Line, String)>], edges: &[Edge], gap: Point) -> Canvas {
         let mut graph = VisualGraph::new(Orientation::TopToBottom);
         // The layout pinches an edge from a block to itself into a spike, so those are drawn afterwards.
         let (ears, edges): (Vec<&Edge>, Vec<&Edge>) = edges.iter().partition(|(from, to, _)| from == to);
@@ -193,7 +95,7 @@ impl Canvas {
     }
 
     /// The corner and size of a rectangle around everything.
-    fn bounds(&self) -> (Point, Point) {
+    pub fn bounds(&self) -> (Point, Point) {
         let corners = self.boxes.iter().flat_map(|&(at, size)| [at, at.add(size)]);
         let points = corners
             .chain(self.curves.iter().flat_map(|curve| curve.0.iter().copied()))

@@ -1,21 +1,22 @@
 //! The self-contained HTML page: verdict, source, graph and stepper.
 
-use std::collections::{BTreeMap, BTreeSet};
+mod listing;
+
 use std::time::Duration;
 
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 use serde_json::{Value, json};
 
-use super::explanation::{Explanation, Fact, Panel, Tone};
+use self::listing::Listing;
+use super::explanation::{Explanation, Fact, Panel};
+use super::tape::TapeView;
 use super::trace::{Room, Row, Trace};
-use super::value::{self, TapeView, printable};
-use super::{graph, place, text};
-use crate::proofs::{self, LoopNote, Run};
-use crate::semantics::{Deadline, Instruction, Int, Line, Machine, Reading, Snapshot, Span};
+use super::value::{self, printable};
+use super::{Tone, graph};
+use crate::proofs::{self, Run};
+use crate::semantics::{Deadline, Int, Machine, Reading, Snapshot};
 use crate::syntax::Source;
 
-/// A longer source is cut short.
-const MAX_SOURCE_LINES: usize = 20_000;
 /// How far the example run beside a proof goes.
 const EXAMPLE_STEPS: u32 = 5000;
 const EXAMPLE_TIME: Duration = Duration::from_millis(100);
@@ -30,7 +31,7 @@ pub fn document(title: &str, body: Markup) -> String {
                 meta http-equiv="Content-Security-Policy"
                     content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
                 title { (title) }
-                style { (PreEscaped(include_str!("page/style.css"))) }
+                style { (PreEscaped(include_str!("style.css"))) }
             }
             body { (body) }
         }
@@ -59,7 +60,7 @@ pub fn report(explanation: &Explanation, sources: &[Source]) -> String {
         main.programs.pair[explanation.panels.len() > 1] {
             @for panel in &explanation.panels { (program(panel, sources)) }
         }
-        script { (PreEscaped(include_str!("page/stepper.js"))) }
+        script { (PreEscaped(include_str!("stepper.js"))) }
     };
     document(&format!("{word}: {headline}"), body)
 }
@@ -113,7 +114,7 @@ fn example(machine: &Machine) -> (Snapshot, Run) {
     (start, run)
 }
 
-/// What the stepper shows at each row of the trace. `page/stepper.js` has its type.
+/// What the stepper shows at each row of the trace. `stepper.js` has its type.
 fn frames(machine: &Machine, trace: &Trace, listing: &Listing) -> Value {
     let frame = |row: &Row| match row {
         Row::Gap(gap) => json!({"status": format!("… {gap}")}),
@@ -127,80 +128,9 @@ fn frames(machine: &Machine, trace: &Trace, listing: &Listing) -> Value {
                 "line": snapshot.line,
                 "rows": instruction.map(|instruction| listing.rows_of(instruction)),
                 "values": values.collect::<Vec<_>>(),
-                "tape": TapeView::of(machine, &snapshot.values).map(|tape| json!({"cells": tape.cells, "head": tape.head})),
+                "tape": TapeView::of(machine, &snapshot.values),
             })
         }
     };
     trace.rows.iter().map(frame).collect()
-}
-
-/// The text of the program and of every file that it takes instructions from, in numbered rows.
-struct Listing<'a> {
-    /// Each file with the number of its first row.
-    files: Vec<(&'a Source, usize)>,
-}
-
-impl<'a> Listing<'a> {
-    fn of(machine: &Machine, sources: &'a [Source]) -> Listing<'a> {
-        let mut names = vec![machine.name.as_str()];
-        for span in machine.instructions.iter().flat_map(place::path) {
-            names.extend((!names.contains(&&*span.file)).then_some(&*span.file));
-        }
-        let found = names.into_iter().filter_map(|name| sources.iter().find(|source| source.name == name));
-        Listing { files: found.zip((0..).step_by(MAX_SOURCE_LINES)).collect() }
-    }
-
-    /// The rows of the calls that lead to the instruction, and then its own.
-    fn rows_of(&self, instruction: &Instruction) -> Vec<usize> {
-        let row = |span: &Span| {
-            let (_, first) = self.files.iter().find(|(source, _)| source.name == *span.file)?;
-            (span.line as usize)
-                .checked_sub(1)
-                .filter(|&line| line < MAX_SOURCE_LINES)
-                .map(|line| first + line)
-        };
-        place::path(instruction).filter_map(row).collect()
-    }
-
-    fn markup(&self, panel: &Panel) -> Markup {
-        let machine = panel.machine;
-        let row = |line: Line| self.rows_of(machine.at(line)?).pop();
-        let mut notes: BTreeMap<usize, Vec<&LoopNote>> = BTreeMap::new();
-        let mut depths: BTreeMap<usize, BTreeSet<Line>> = BTreeMap::new();
-        for note in &panel.notes {
-            let rows = note.lines.iter().filter_map(|&line| row(line));
-            notes.entry(rows.clone().min().unwrap_or(0)).or_default().push(note);
-            for row in rows {
-                depths.entry(row).or_default().insert(note.head);
-            }
-        }
-        html! {
-            @for &(source, first) in &self.files {
-                h2 { (printable(&source.name)) }
-                @let lines: Vec<_> = source.lines().take(MAX_SOURCE_LINES).zip(first..).collect();
-                // A note stands beside the lines from its loop's first to the next note's.
-                @for stretch in lines.chunk_by(|_, (_, row)| !notes.contains_key(row)) {
-                    div.stretch {
-                        div.lines {
-                            @for (text, row) in stretch {
-                                div.row data-row=(row) data-depth=[depths.get(row).map(|heads| heads.len().min(3))] {
-                                    span { (row - first + 1) } code { (printable(&text.replace('\t', "    "))) }
-                                }
-                            }
-                        }
-                        div.notes {
-                            @for note in notes.get(&stretch[0].1).into_iter().flatten() {
-                                p.note {
-                                    small { (place::lines(machine, &note.lines)) }
-                                    code { (printable(&text::note(note))) }
-                                    @if let Some(cost) = text::cost(note) { small { (cost) } }
-                                }
-                            }
-                        }
-                    }
-                }
-                @if source.lines().nth(MAX_SOURCE_LINES).is_some() { p { "… the rest is not shown" } }
-            }
-        }
-    }
 }

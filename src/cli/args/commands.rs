@@ -1,0 +1,227 @@
+//! The operands and options of each command.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum, ValueHint};
+
+use super::options::{Bound, Claims, Evidence, Loading, Pool, Proving};
+use super::values::{natural, setting};
+use crate::semantics::Int;
+use crate::syntax::Language;
+
+#[derive(Args)]
+pub struct Run {
+    /// The program
+    pub file: PathBuf,
+    /// The inputs. Bare digits are a number, other text is a word, and '""' is the empty word
+    #[arg(value_name = "INPUT", allow_negative_numbers = true)]
+    pub values: Vec<String>,
+    /// Print the snapshots, with long loops folded
+    #[arg(long)]
+    pub trace: bool,
+    /// Print the snapshots without folding, up to 100,000 of them
+    #[arg(long)]
+    pub full_trace: bool,
+    /// Start with this value in a variable (repeatable)
+    #[arg(long, value_name = "V=N", value_parser = setting)]
+    pub set: Vec<(String, String)>,
+    /// Stop after this many steps
+    #[arg(long, value_name = "K", value_parser = natural)]
+    pub max_steps: Option<Int>,
+    /// Write a self-contained page with the source, the graph and a stepper
+    #[arg(long, value_name = "FILE.html")]
+    pub report: Option<PathBuf>,
+    #[command(flatten)]
+    pub loading: Loading,
+}
+
+#[derive(Args)]
+pub struct Verify {
+    /// The program
+    pub file: PathBuf,
+    #[command(flatten)]
+    pub claims: Claims,
+    #[command(flatten)]
+    pub proving: Proving,
+    #[command(flatten)]
+    pub loading: Loading,
+}
+
+#[derive(Args)]
+pub struct Equiv {
+    /// Two programs, or more to split into classes
+    #[arg(value_name = "FILE", required = true, num_args = 2..)]
+    pub files: Vec<PathBuf>,
+    #[command(flatten)]
+    pub claims: Claims,
+    #[command(flatten)]
+    pub proving: Proving,
+    #[command(flatten)]
+    pub loading: Loading,
+}
+
+#[derive(Args)]
+pub struct Infer {
+    /// The program
+    pub file: PathBuf,
+    #[command(flatten)]
+    pub evidence: Evidence,
+    #[command(flatten)]
+    pub loading: Loading,
+}
+
+#[derive(Args)]
+pub struct Test {
+    /// The program, and the one to compare it with unless there is a claim
+    #[arg(value_name = "FILE", required = true, num_args = 1..=2)]
+    pub files: Vec<PathBuf>,
+    #[command(flatten)]
+    pub claims: Claims,
+    /// The same seed gives the same inputs
+    #[arg(long, default_value = "0")]
+    pub seed: u64,
+    /// How many inputs to try
+    #[arg(long, value_name = "N", default_value = "100")]
+    pub cases: NonZeroUsize,
+    #[command(flatten)]
+    pub loading: Loading,
+}
+
+#[derive(Args)]
+pub struct Rewrite {
+    /// The program
+    pub file: PathBuf,
+    /// Prove that the printed text, read again, computes the same function as the source
+    #[arg(long)]
+    pub check: bool,
+    #[command(flatten)]
+    pub proving: Proving,
+    #[command(flatten)]
+    pub loading: Loading,
+}
+
+#[derive(Args)]
+pub struct Translate {
+    /// The language to translate into: s, ram, while, ss or sn
+    #[arg(long, value_name = "LANG")]
+    pub to: Language,
+    /// Let WHILE use variables past x20, rather than pack them with the pairing
+    #[arg(long)]
+    pub wide: bool,
+    /// Reach WHILE by handing a RAM program's number to the interpreter I_W
+    #[arg(long)]
+    pub via_interpreter: bool,
+    #[command(flatten)]
+    pub rewrite: Rewrite,
+}
+
+#[derive(Args)]
+pub struct Encode {
+    /// The program
+    pub file: PathBuf,
+    #[command(flatten)]
+    pub loading: Loading,
+}
+
+#[derive(Args)]
+pub struct Decode {
+    /// The number, or `-` to read it from standard input
+    #[arg(value_name = "N")]
+    pub code: String,
+    /// Whose numbering: ram or s
+    #[arg(long, default_value = "ram")]
+    pub lang: Language,
+}
+
+#[derive(Args)]
+pub struct Cfg {
+    /// The program
+    pub file: PathBuf,
+    /// Neither needs Graphviz to be made
+    #[arg(long, value_enum, default_value = "dot")]
+    pub format: GraphFormat,
+    #[command(flatten)]
+    pub loading: Loading,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum GraphFormat {
+    Dot,
+    Svg,
+}
+
+#[derive(Args)]
+pub struct Recheck {
+    /// A file saved by --certificate
+    #[arg(value_name = "CERT")]
+    pub certificate: PathBuf,
+    /// Write each obligation into this folder as SMT-LIB, where `unsat` means that it holds
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+    pub smtlib: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Export {
+    /// The program
+    pub file: PathBuf,
+    #[command(flatten)]
+    pub claims: Claims,
+    /// Constrained Horn clauses in SMT-LIB, where `sat` means that no run breaks the claim
+    #[arg(long, default_value = "chc", value_parser = ["chc"])]
+    pub format: String,
+    #[command(flatten)]
+    pub loading: Loading,
+}
+
+#[derive(Args)]
+pub struct Grade {
+    /// Submissions, or folders to search for them
+    #[arg(value_name = "PATH", required = true)]
+    pub paths: Vec<PathBuf>,
+    /// How to print the rows
+    #[arg(long, value_enum, default_value = "table")]
+    pub format: GradeFormat,
+    /// Write an overview as a self-contained page
+    #[arg(long, value_name = "FILE.html")]
+    pub report: Option<PathBuf>,
+    #[command(flatten)]
+    pub pool: Pool,
+    #[command(flatten)]
+    pub rubric: Rubric,
+}
+
+/// What each submission is held to.
+#[derive(Args)]
+pub struct Rubric {
+    /// A program that each submission must be equivalent to
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub reference: Option<String>,
+    /// Flag programs that use macros
+    #[arg(long)]
+    pub basic_only: bool,
+    #[command(flatten)]
+    pub claims: Claims,
+    #[command(flatten)]
+    pub bound: Bound,
+    #[command(flatten)]
+    pub loading: Loading,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum GradeFormat {
+    Table,
+    Csv,
+    Json,
+    Junit,
+    Html,
+}
+
+#[derive(Args)]
+pub struct Batch {
+    /// Skip the jobs whose ids are in this file of earlier results
+    #[arg(long, value_name = "FILE")]
+    pub resume: Option<PathBuf>,
+    #[command(flatten)]
+    pub pool: Pool,
+}

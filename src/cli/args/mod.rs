@@ -1,0 +1,140 @@
+//! The commands, with their help.
+
+mod commands;
+mod options;
+mod values;
+
+use std::time::Duration;
+
+use clap::{Parser, Subcommand};
+
+pub use self::commands::*;
+pub use self::options::{Claims, Evidence, Loading, Pool, Proving};
+pub use self::values::natural;
+
+const EXAMPLES: &str = "\
+Examples:
+  scheck run multiply.s 6 7
+  scheck verify copy.s --spec identity
+  scheck equiv double.while double.ram
+  scheck infer multiply.s
+  scheck grade submissions/ --spec multiply
+
+Exit codes:
+  0  proved, bounded, halted or passed
+  1  refuted, or proved never to halt
+  2  bad usage or a bad file
+  3  unknown, or out of steps";
+
+/// Proves what programs in the languages of computability courses compute, for all inputs.
+///
+/// It reads S, RAM, WHILE, S^Σ, S_n, Post-Turing and μ-recursive definitions, and also LOOP, GOTO, URM and
+/// S-Emulator XML. The language is detected from the content. A FILE of `-` is standard input.
+#[derive(Parser)]
+#[command(name = "scheck", version, after_help = EXAMPLES, max_term_width = 110)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+    /// Print one JSON object, for errors too
+    #[arg(long, global = true, display_order = 100)]
+    pub json: bool,
+    /// Give up after this long; for grade and batch, on each job
+    #[arg(long, global = true, value_name = "SECONDS", default_value = "30", value_parser = values::seconds)]
+    #[arg(display_order = 100)]
+    pub timeout: Duration,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    #[command(flatten)]
+    Single(Job),
+    /// Check many programs against one spec or reference program, on all cores
+    #[command(after_help = "Examples:
+  scheck grade submissions/ --spec multiply --basic-only --timeout 5
+  scheck grade submissions/ --reference multiply.while --format csv --report class.html")]
+    Grade(Grade),
+    /// Do jobs given as JSON lines on standard input, and print a JSON line for each
+    #[command(after_help = r#"Examples:
+  echo '{"id": 1, "command": "verify", "file": "copy.s", "spec": "identity"}' | scheck batch
+  scheck batch --resume results.jsonl < jobs.jsonl >> results.jsonl"#)]
+    Batch(Batch),
+    /// One task of grade or batch, read from standard input
+    #[command(hide = true)]
+    Worker,
+}
+
+/// A command that gives one answer within the limits.
+#[derive(Subcommand)]
+pub enum Job {
+    /// Run a program and print its output, leaping over loops
+    #[command(after_help = r#"Examples:
+  scheck run multiply.s 1000000000 1000000000
+  scheck run copy.s 2 --set Z1=5 --trace
+  scheck run reverse.ss abb --inputs P1 --output P2
+  scheck run successor.sn '"12"' --alphabet 2"#)]
+    Run(Run),
+    /// Prove or refute a claim about a program, for all inputs
+    #[command(after_help = "Examples:
+  scheck verify copy.s --spec identity
+  scheck verify subtract.s --claim 'computes x1 - x2 when x1 >= x2'
+  scheck verify copy.s --claim 'ensures Z1 = 0' --bound 60
+  scheck verify multiply.s --spec multiply --report proof.html --certificate proof.json")]
+    Verify(Verify),
+    /// Prove or refute that programs compute the same partial function
+    #[command(after_help = "Examples:
+  scheck equiv double.while double.ram
+  scheck equiv monus.s subtract.s --claim 'requires x1 >= x2'
+  scheck equiv add.s add.ram max.s")]
+    Equiv(Equiv),
+    /// Find and prove a program's function, domain and step count, and print them as a spec
+    #[command(after_help = "Examples:
+  scheck infer multiply.s
+  scheck infer add.ram --inputs 2 > found.spec")]
+    Infer(Infer),
+    /// Test a program against another or against a claim, on random inputs
+    #[command(after_help = "Examples:
+  scheck test double.while double.ram --cases 1000
+  scheck test multiply.s --spec multiply --seed 7")]
+    Test(Test),
+    /// Print a program in another language
+    #[command(after_help = "Examples:
+  scheck translate double.while --to ram --check
+  scheck translate add.s --to sn --alphabet 3")]
+    Translate(Translate),
+    /// Print a program with only the basic instructions of its language
+    #[command(after_help = "Example:\n  scheck expand multiply.s --check")]
+    Expand(Rewrite),
+    /// Print the Gödel number of a RAM or S program
+    #[command(after_help = "Examples:\n  scheck encode double.ram\n  scheck encode successor.s --lang s")]
+    Encode(Encode),
+    /// Print the RAM or S program with this Gödel number
+    #[command(after_help = "Examples:\n  scheck decode 187\n  scheck decode 199 --lang s")]
+    Decode(Decode),
+    /// Print the control-flow graph
+    #[command(after_help = "Example:\n  scheck cfg copy.s --format svg > copy.svg")]
+    Cfg(Cfg),
+    /// Check a saved certificate with the kernel alone
+    #[command(
+        after_help = "Examples:\n  scheck recheck proof.json\n  scheck recheck proof.json --smtlib obligations/"
+    )]
+    Recheck(Recheck),
+    /// Print a program and its claim as Horn clauses, for other solvers
+    #[command(after_help = "Example:\n  scheck export add.s --spec add --format chc > add.smt2")]
+    Export(Export),
+    /// List the built-in specs, or print one
+    #[command(after_help = "Examples:\n  scheck specs\n  scheck specs subtract")]
+    Specs {
+        /// The spec to print
+        name: Option<String>,
+    },
+    /// Print shell completions
+    #[command(after_help = "Example:
+  scheck completions bash > ~/.local/share/bash-completion/completions/scheck")]
+    Completions {
+        /// The shell to complete for
+        shell: clap_complete::Shell,
+    },
+    /// Print the man page
+    #[command(after_help = "Example:\n  scheck man > ~/.local/share/man/man1/scheck.1")]
+    Man,
+}

@@ -1,0 +1,78 @@
+//! Groups of options that several commands share.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use clap::{Args, ValueHint};
+
+use super::values::minus;
+use crate::syntax::{Language, Minus};
+
+#[derive(Args, Default)]
+#[command(next_help_heading = "Reading programs")]
+pub struct Loading {
+    /// The language: s, ram, while, ss, sn, pt, mu, xml, loop, goto or urm [default: detected]
+    #[arg(long)]
+    pub lang: Option<Language>,
+    /// How many inputs there are, or exactly which variables are inputs
+    #[arg(long, value_name = "N|V,V…")]
+    pub inputs: Option<String>,
+    /// The variable that holds the output
+    #[arg(long, value_name = "V")]
+    pub output: Option<String>,
+    /// The number of symbols, or the symbols [default: those mentioned]
+    #[arg(long, value_name = "N|SYMBOLS")]
+    pub alphabet: Option<String>,
+    /// Work on the macro-free program
+    #[arg(long)]
+    pub expand: bool,
+    /// Whether S's `-` runs forever below 0, or stops there
+    #[arg(long, value_name = "partial|truncated", default_value = "partial", value_parser = minus)]
+    pub minus: Minus,
+    /// A further file with functions and macros (repeatable)
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub functions: Vec<String>,
+}
+
+#[derive(Args, Default)]
+pub struct Claims {
+    /// A built-in spec (see `scheck specs`) or a .spec file (repeatable)
+    #[arg(long, value_name = "NAME|FILE", value_hint = ValueHint::FilePath)]
+    pub spec: Vec<String>,
+    /// One clause, such as 'computes x1 * x2' (repeatable)
+    #[arg(long, value_name = "TEXT")]
+    pub claim: Vec<String>,
+}
+
+#[derive(Args, Default)]
+pub struct Evidence {
+    /// Save the proof or refutation, for `scheck recheck`
+    #[arg(long, value_name = "FILE")]
+    pub certificate: Option<PathBuf>,
+    /// Write a self-contained page with the source, the graph and a stepper
+    #[arg(long, value_name = "FILE.html")]
+    pub report: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Bound {
+    /// Consider only runs of at most K steps, on every input
+    #[arg(long = "bound", value_name = "K")]
+    pub steps: Option<u64>,
+}
+
+/// How far a proof goes, and what it leaves behind.
+#[derive(Args)]
+pub struct Proving {
+    #[command(flatten)]
+    pub bound: Bound,
+    #[command(flatten)]
+    pub evidence: Evidence,
+}
+
+#[derive(Args)]
+pub struct Pool {
+    /// How many jobs to do at once [default: one for each core]
+    #[arg(long, short, value_name = "N")]
+    pub jobs: Option<NonZeroUsize>,
+}

@@ -1,0 +1,45 @@
+//! A Post-Turing tape as people read it.
+
+use serde::Serialize;
+
+use crate::semantics::{Int, Machine, Var};
+
+/// The part of the tape around its head.
+#[derive(Serialize)]
+pub struct TapeView {
+    pub cells: Vec<String>,
+    pub head: usize,
+}
+
+impl TapeView {
+    /// How many cells are shown on either side of the head.
+    const REACH: usize = 24;
+
+    pub fn of(machine: &Machine, values: &[Int]) -> Option<TapeView> {
+        let (tape, alphabet) = (machine.tape?, machine.alphabet.as_ref()?);
+        let symbols = |var: Var| alphabet.tape_base().spell(&values[var.index()]);
+        let side = |outwards: &mut dyn Iterator<Item = u32>| {
+            let mut cells: Vec<_> = outwards.take(Self::REACH + 1).map(|s| alphabet.write(&[s])).collect();
+            if let Some(beyond) = cells.get_mut(Self::REACH) {
+                *beyond = "…".into();
+            }
+            cells
+        };
+        let mut cells = side(&mut symbols(tape.left).into_iter().rev());
+        cells.reverse();
+        let head = cells.len();
+        let scanned = symbols(tape.head).first().copied().unwrap_or(alphabet.tape_base().size());
+        cells.push(alphabet.write(&[scanned]));
+        cells.extend(side(&mut symbols(tape.right).into_iter()));
+        Some(TapeView { cells, head })
+    }
+}
+
+/// `B 1 [2] B`, with the head in brackets.
+impl std::fmt::Display for TapeView {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        let mut cells = self.cells.clone();
+        cells[self.head] = format!("[{}]", cells[self.head]);
+        f.write_str(&cells.join(" "))
+    }
+}

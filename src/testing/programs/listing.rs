@@ -1,0 +1,194 @@
+//! Random instructions with jumps.
+
+use super::{Author, MAX_DEPTH};
+use crate::semantics::Comparison;
+use crate::syntax::tree::{Item, Listing, Op, Target, Term, Test};
+use crate::syntax::{Label, Language, Name};
+
+const LETTERS: [char; 2] = ['a', 'b'];
+
+impl Author<'_> {
+    pub fn listing(&mut self, size: usize) -> Listing {
+        let mut strays = Vec::new();
+        self.stretch(size.max(1), &mut Vec::new(), &mut strays);
+        let length = self.ops.len();
+        for index in strays {
+            let from = if self.random.one_in(4) { 0 } else { index + 1 };
+            let to = from + self.random.below(length + 1 - from);
+            self.aim(index..index + 1, to);
+        }
+        if self.language == Language::Sigma {
+            self.ops.push(Op::Skip);
+        }
+        let mut items: Vec<Item> = self.ops.drain(..).map(Item::new).collect();
+        let letter = if self.language.marks_inputs() { 'A' } else { 'L' };
+        for index in 0..items.len() {
+            let Some(&Target::Number(to)) = items[index].op.target() else { continue };
+            let target = match (self.language, items.get_mut(to)) {
+                (Language::Ram | Language::Urm, item) => {
+                    Target::Number(if item.is_some() { to + 1 } else { 0 })
+                }
+                (language, None) => Target::Label(language.label("E")),
+                (_, Some(item)) => {
+                    item.labels = vec![Label::indexed(letter, to + 1)];
+                    Target::Label(item.labels[0].clone())
+                }
+            };
+            if let Op::If(_, old) | Op::Goto(old) = &mut items[index].op {
+                *old = target;
+            }
+        }
+        Listing { items, end: Vec::new() }
+    }
+
+    /// Adds about `size` instructions, and notes the jumps among them that may lead anywhere.
+    fn stretch(&mut self, size: usize, counters: &mut Vec<Name>, strays: &mut Vec<usize>) {
+        let end = self.ops.len() + size;
+        while self.ops.len() < end {
+            let left = end - self.ops.len();
+            if counters.len() < MAX_DEPTH && left > 3 && self.random.one_in(2) {
+                let size = 1 + self.random.below((left - 3).min(10));
+                self.counting_loop(size, counters, strays);
+            } else if self.random.one_in(7) {
+                strays.push(self.ops.len());
+                let test = self.stray_test();
+                self.ops.push(Op::If(test, Target::Number(0)));
+            } else {
+                let op = self.action(counters);
+                self.ops.push(op);
+            }
+        }
+    }
+
+    fn symbol(&mut self) -> u32 {
+        self.random.pick(&[1, 2])
+    }
+
+    fn word_variable(&mut self) -> Name {
+        Name::indexed('P', 1 + self.random.below(2))
+    }
+
+    fn action(&mut self, counters: &[Name]) -> Op {
+        let name = self.victim(counters);
+        match (self.language, self.random.below(10)) {
+            (Language::PostTuring, 0..=2) => Op::Left,
+            (Language::PostTuring, 3..=5) => Op::Right,
+            (Language::PostTuring, _) => Op::Print(self.random.pick(&[0, 1, 2])),
+            (Language::Sn, 0..=3) if self.macros => Op::Assign(name.clone(), self.value(&name)),
+            (Language::Sn, 4) => Op::DropLast(name),
+            (Language::Sn, _) => Op::Prepend(name, self.symbol()),
+            (Language::Sigma, 0..=2) => Op::Append(self.word_variable(), self.random.pick(&LETTERS)),
+            (Language::Sigma, 3) => match self.random.below(3) {
+                0 => Op::Assign(self.word_variable(), Term::constant(0)),
+                1 => Op::Assign(self.word_variable(), Term::Var(self.word_variable())),
+                _ => Op::DropFirst(self.word_variable()),
+            },
+            _ => Op::Assign(name.clone(), self.value(&name)),
+        }
+    }
+
+    fn stray_test(&mut self) -> Test {
+        let name = self.variable();
+        match self.language {
+            Language::S if self.macros => self.test(1),
+            Language::Ram | Language::Goto => Test::is_zero(&name),
+            Language::Urm => Test::Compare(Comparison::Equal, Term::Var(name), Term::Var(self.variable())),
+            Language::PostTuring => Test::Scans(self.random.pick(&[0, 1, 2])),
+            Language::Sn => Test::Ends(name, self.symbol()),
+            Language::Sigma if self.random.one_in(2) => {
+                Test::Begins(self.word_variable(), self.random.pick(&LETTERS))
+            }
+            _ => Test::is_nonzero(&name),
+        }
+    }
+
+    /// Points the jumps among these instructions at an index.
+    fn aim(&mut self, jumps: std::ops::Range<usize>, to: usize) {
+        for op in &mut self.ops[jumps] {
+            if let Op::If(_, target) | Op::Goto(target) = op {
+                *target = Target::Number(to);
+            }
+        }
+    }
+
+    /// Adds a jump that is always taken, and returns where it is.
+    fn goto(&mut self, to: usize) -> std::ops::Range<usize> {
+        use Language::*;
+        let (start, target) = (self.ops.len(), Target::Number(to));
+        let spare = if self.language.marks_inputs() { Name::indexed('Z', 3) } else { self.language.input(5) };
+        let jump = |test| Op::If(test, target.clone());
+        match self.language {
+            Ram => self.ops.push(jump(Test::is_zero(&spare))),
+            Urm => self.ops.push(jump(Test::Compare(
+                Comparison::Equal,
+                Term::Var(spare.clone()),
+                Term::Var(spare),
+            ))),
+            S if !self.macros => self.ops.extend([Op::increment(&spare), jump(Test::is_nonzero(&spare))]),
+            Sn if !self.macros => {
+                self.ops.extend([
+                    Op::DropLast(spare.clone()),
+                    Op::Prepend(spare.clone(), 1),
+                    jump(Test::Ends(spare, 1)),
+                ]);
+            }
+            PostTuring if !self.macros => self.ops.extend([0, 1, 2].map(|symbol| jump(Test::Scans(symbol)))),
+            _ => self.ops.push(Op::Goto(target)),
+        }
+        start..self.ops.len()
+    }
+
+    fn counting_loop(&mut self, size: usize, counters: &mut Vec<Name>, strays: &mut Vec<usize>) {
+        use Language::*;
+        let (counter, head) = (self.counter(counters), self.ops.len());
+        // Each test says that the loop is over or, if `goes_on`, that it is not.
+        let (tests, goes_on, progress) = match self.language {
+            Ram | Goto => (vec![Test::is_zero(&counter)], false, Op::decrement(&counter)),
+            Urm => {
+                let limit = Term::Var(self.variable());
+                (
+                    vec![Test::Compare(Comparison::Equal, Term::Var(counter.clone()), limit)],
+                    false,
+                    Op::increment(&counter),
+                )
+            }
+            PostTuring => {
+                (vec![Test::Scans(1), Test::Scans(2)], true, self.random.pick(&[Op::Left, Op::Right]))
+            }
+            Sn => (
+                [1, 2].map(|symbol| Test::Ends(counter.clone(), symbol)).into(),
+                true,
+                Op::DropLast(counter.clone()),
+            ),
+            Sigma if self.random.one_in(3) => {
+                let word = self.word_variable();
+                (LETTERS.map(|letter| Test::Begins(word.clone(), letter)).into(), true, Op::DropFirst(word))
+            }
+            _ => (vec![Test::is_nonzero(&counter)], true, Op::decrement(&counter)),
+        };
+        let jumps = |to| tests.iter().map(move |test| Op::If(test.clone(), Target::Number(to)));
+        let tests_last = goes_on && self.random.one_in(3);
+        let mut exit = head..head;
+        if !tests_last {
+            self.ops.extend(jumps(0));
+            exit = head..self.ops.len();
+            if goes_on {
+                let (entry, leave) = (exit, self.goto(0));
+                self.aim(entry, leave.end);
+                exit = leave;
+            }
+        }
+        counters.push(counter);
+        self.stretch(size, counters, strays);
+        counters.pop();
+        if !self.random.one_in(15) {
+            self.ops.push(progress);
+        }
+        if tests_last {
+            self.ops.extend(jumps(head));
+        } else {
+            self.goto(head);
+        }
+        self.aim(exit, self.ops.len());
+    }
+}
