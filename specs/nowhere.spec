@@ -1,2 +1,2 @@
 # The function that is defined nowhere: no run halts.
-halts iff x1 < 0
+halts never

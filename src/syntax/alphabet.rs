@@ -130,7 +130,11 @@ pub fn read_value(text: &str, machine: &Machine, var: Var) -> Result<Int, Diagno
             let error =
                 Diagnostic::error(format!("{name} holds a natural number, and {} is not one", quoted(text)));
             let has_words = machine.variables.iter().any(|variable| variable.reading == Reading::Word);
-            Err(error.hint(if has_words {
+            Err(error.hint(if text.contains('=') {
+                "give the inputs in order, or a named variable with `--set Z1=5`"
+            } else if text.contains(',') {
+                "put spaces between the inputs, and nothing between the digits"
+            } else if has_words {
                 "to give a word, name its variable: `--inputs P1`"
             } else {
                 "write it in digits alone, such as 0 or 12"

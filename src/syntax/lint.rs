@@ -179,21 +179,31 @@ pub(super) fn variables(program: &Program, ports: &Ports, is_guess: bool, report
                 .hint(hint),
         );
     }
-    if let Body::Block(block) = &program.body
-        && let Some((_, span)) =
-            uses.set.get_key_value(&Name::new("Y")).filter(|_| !block.is_empty() && !is_set(&ports.output))
-    {
-        let message = format!("the output is {}, which is never set", ports.output);
-        report.add(Diagnostic::warning(message).at(span).hint("if Y holds the result, give `--output Y`"));
+    if !is_set(&ports.output) {
+        misnamed_output(program, &uses, &ports.output, report);
     }
+    if language == Language::While {
+        high_variables(&uses, report);
+    }
+}
+
+/// The output is never set, but a variable that other courses use for it is.
+fn misnamed_output(program: &Program, uses: &Uses, output: &Name, report: &mut Report) {
+    let set =
+        |name| uses.set.get_key_value(&Name::new(name)).filter(|_| *output == program.language.output());
+    if let Some((name, span)) = ["Y", "Y0", "Y1"].into_iter().find_map(set) {
+        let warning = Diagnostic::warning(format!("the output is {output}, which is never set"));
+        report.add(warning.at(span).hint(format!("if {name} holds the result, give `--output {name}`")));
+    }
+}
+
+fn high_variables(uses: &Uses, report: &mut Report) {
     let beyond = uses
         .read
         .iter()
         .chain(&uses.set)
         .filter(|(name, span)| span.line > 0 && name.index('X') > Some(LAST_WHILE_VARIABLE));
-    if let Some((_, span)) =
-        beyond.min_by_key(|(_, span)| (span.line, span.column)).filter(|_| language == Language::While)
-    {
+    if let Some((_, span)) = beyond.min_by_key(|(_, span)| (span.line, span.column)) {
         let warning =
             Diagnostic::warning(format!("WHILE has only the variables x0 to x{LAST_WHILE_VARIABLE}"));
         report.add(warning.at(span).hint("the others are read all the same"));

@@ -103,12 +103,17 @@ impl Request {
         self.parse(files)?.lower()
     }
 
+    /// The specs, and then each clause as a file of its own.
+    pub fn claim_sources(&self) -> Vec<Source> {
+        let name =
+            |number| if self.claims.len() == 1 { "<claim>".to_owned() } else { format!("<claim {number}>") };
+        let claims = (1..).zip(&self.claims).map(|(number, text)| Source::new(name(number), text));
+        self.specs.iter().cloned().chain(claims).collect()
+    }
+
     pub fn parse(&self, files: &mut Files) -> Result<Parsed, Errors> {
         let (mut spec, mut report) = (Spec::default(), Report::default());
-        let name =
-            |number| if self.claims.len() == 1 { "--claim".to_owned() } else { format!("--claim {number}") };
-        let claims = (1..).zip(&self.claims).map(|(number, text)| Source::new(name(number), text));
-        let mut sources: Vec<Source> = self.specs.iter().cloned().chain(claims).collect();
+        let mut sources = self.claim_sources();
         sources.iter().for_each(|source| spec.read(source, &mut report));
         let given = setting(&self.options.alphabet, &spec.alphabet);
         let options =

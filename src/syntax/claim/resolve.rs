@@ -1,15 +1,15 @@
 //! Clauses, resolved against one program.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use super::typing::{Moment, Resolver, Type};
 use super::{Form, Position, Spec};
 use crate::claims::{Claim, Clause, Statement};
-use crate::semantics::{Cond, Definition, Line, Span};
+use crate::semantics::{Comparison, Cond, Definition, Expr, Line, Machine, Span, Var};
 use crate::syntax::Diagnostic;
 use crate::syntax::diagnostic::Report;
 use crate::syntax::lower::Lowered;
-use crate::syntax::text::{Formula, Parse};
+use crate::syntax::text::{Formula, Head, Parse};
 use crate::syntax::tree::{Body, Program, Target};
 use crate::syntax::wording::{counted, quoted};
 
@@ -39,25 +39,19 @@ pub fn resolve(spec: &Spec, program: &Program, lowered: &Lowered, report: &mut R
         }));
     }
     for (form, text) in &spec.clauses {
-        let statement = report.keep(statement(form, resolver, program));
+        let statement = statement(form, resolver, program, report);
+        let statement = report.keep(statement);
         claim.clauses.extend(statement.map(|statement| Clause { statement, text: text.clone() }));
     }
     claim
 }
 
-fn statement(form: &Form, start: Resolver, program: &Program) -> Parse<Statement> {
+fn statement(form: &Form, start: Resolver, program: &Program, report: &mut Report) -> Parse<Statement> {
     let later = start.at(Moment::Later);
     let guard = |when: &Option<Formula>| when.as_ref().map_or(Ok(Cond::TRUE), |when| start.condition(when));
     Ok(match form {
         Form::Computes(value, when) => {
-            let output = start.lowered.machine.output;
-            let (expr, found) = later.typed(value)?;
-            if !found.fits(later.type_of(output)) {
-                let name = &start.lowered.machine.variable(output).name;
-                let message = format!("this is {found}, but the output {name} is {}", later.type_of(output));
-                return Err(value.error(message).hint("name the variables, as in `--inputs P1 --output P2`"));
-            }
-            Statement::Computes { value: expr, when: guard(when)? }
+            Statement::Computes { value: output(value, later, report)?, when: guard(when)? }
         }
         Form::Requires(cond) => Statement::Requires(start.condition(cond)?),
         Form::Ensures(cond) => Statement::Ensures(later.condition(cond)?),
@@ -72,6 +66,46 @@ fn statement(form: &Form, start: Resolver, program: &Program) -> Parse<Statement
             holds: later.condition(holds)?,
         },
     })
+}
+
+/// The E of `computes E`.
+fn output(value: &Formula, later: Resolver, report: &mut Report) -> Parse<Expr> {
+    let machine = &later.lowered.machine;
+    let name = &machine.variable(machine.output).name;
+    // As a value this is 0 wherever it is false, so a program that leaves its output at 0 would be proved.
+    let is_output =
+        |side: &Formula| matches!(later.typed(side), Ok((Expr::Var(var), _)) if var == machine.output);
+    if value.head == Head::Compare(Comparison::Equal) && value.parts.iter().any(is_output) {
+        let hint = format!("leave out `{name} =`, as in `computes x1 + 1`, or use `ensures`");
+        return Err(value
+            .error("`computes` takes the value of the output, and this is an equation")
+            .hint(hint));
+    }
+    let (expr, found) = later.typed(value)?;
+    let wanted = later.type_of(machine.output);
+    if !found.fits(wanted) {
+        let message = format!("this is {found}, but the output {name} is {wanted}");
+        return Err(value.error(message).hint("name the variables, as in `--inputs P1 --output P2`"));
+    }
+    let mut mentioned = BTreeSet::new();
+    expr.walk(&mut |part| mentioned.extend(if let Expr::Var(var) = part { Some(*var) } else { None }));
+    for warning in mentioned.into_iter().filter_map(|var| unlikely_final_value(machine, var)) {
+        report.add(warning.at(&value.span));
+    }
+    Ok(expr)
+}
+
+/// In `computes`, the final value of an input or of the output is seldom what was meant.
+fn unlikely_final_value(machine: &Machine, var: Var) -> Option<Diagnostic> {
+    let actions = machine.instructions.iter().flat_map(|instruction| instruction.command.actions());
+    let is_changed = actions.flat_map(|action| &action.updates).any(|(target, _)| *target == var);
+    let hint = match machine.inputs.iter().position(|input| *input == var) {
+        Some(index) if is_changed => format!("the input that it starts with is `x{}`", index + 1),
+        None if var == machine.output => "so the output is compared with itself".to_owned(),
+        _ => return None,
+    };
+    let name = &machine.variable(var).name;
+    Some(Diagnostic::warning(format!("{name} stands for its value at the end of the run")).hint(hint))
 }
 
 fn line(position: &Position, span: &Span, program: &Program, lowered: &Lowered) -> Parse<Line> {

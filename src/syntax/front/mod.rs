@@ -23,7 +23,7 @@ use std::ops::{Deref, DerefMut};
 use super::diagnostic::Report;
 use super::text::{Cursor, Mode, Token, tokenize};
 use super::tree::{Body, Program};
-use super::{Files, Language, Options, Source};
+use super::{Diagnostic, Files, Language, Options, Source};
 use crate::semantics::Alphabet;
 
 /// What a program's meaning depends on, besides its text.
@@ -144,6 +144,14 @@ fn read_as(language: Language, text: Text, context: Context, files: &mut Files) 
     let Text { source, tokens, .. } = text;
     let mut report = Report::default();
     let block = block::program(&mut Parser::new(Cursor::new(source, tokens), language, context, &mut report));
+    if block.is_empty() {
+        report.add(empty_program(source));
+    }
     let program = Program::new(&source.name, language, Body::Block(block));
     Findings { program: Some(program), report, highest_symbol: 0 }
+}
+
+/// It is a program, but more often a file that was not saved, or whose every line reads as a comment.
+fn empty_program(source: &Source) -> Diagnostic {
+    Diagnostic::warning(format!("{} has no instruction, so it halts at once", source.name))
 }

@@ -1,10 +1,11 @@
 //! RAM, which has three instructions and no macros.
 
+use super::numbering::HALT;
 use super::{Parser, s};
 use crate::semantics::Comparison;
 use crate::syntax::Diagnostic;
 use crate::syntax::text::Parse;
-use crate::syntax::tree::{Op, Term, Test};
+use crate::syntax::tree::{Op, Target, Term, Test};
 
 pub const HINT: &str = "RAM has `Rk <- Rk + 1`, `Rk <- Rk - 1` and `IF Rk = 0 THEN GOTO m`";
 
@@ -23,6 +24,7 @@ pub fn instruction(parser: &mut Parser) -> Parse<Op> {
     }
     let error = Diagnostic::error("RAM has no such instruction").at(&parser.span_from(start));
     Err(match op {
+        Op::Goto(Target::Number(HALT)) => error.hint("to halt, jump to 0: `IF R21 = 0 THEN GOTO 0`"),
         Op::Goto(_) => error.hint("to jump always, test a register that stays 0: `IF R21 = 0 THEN GOTO m`"),
         _ if register.is_some() => error.hint("the registers are R0, R1, R2…"),
         _ => error,

@@ -3,6 +3,7 @@
 use super::Parser;
 use super::sn::is_epsilon;
 use crate::semantics::{Comparison, Function, Int};
+use crate::syntax::alphabet::size_in;
 use crate::syntax::text::{
     Formula, Head, Kind, LIBRARY, Parse, RESERVED, ambiguous_obelus, apply_library, is_library,
 };
@@ -46,10 +47,24 @@ impl Parser<'_> {
             Kind::MinusMinus => Term::predecessor(&name),
             _ => {
                 let formula = self.formula()?;
+                self.warn_of_division();
                 self.assigned(&formula)?
             }
         };
         Ok((name, value))
+    }
+
+    /// `Y <- X // 2` divides in Python, and here it copies. After a number, `// 2` more likely counts lines.
+    fn warn_of_division(&mut self) {
+        let remark = self.comment().and_then(|comment| comment.strip_prefix("//")).unwrap_or_default().trim();
+        let is_operand =
+            size_in(remark).is_some() || self.language.is_regular(&self.language.variable(remark));
+        if is_operand && self.last().kind != Kind::Number {
+            let warning =
+                Diagnostic::warning(format!("`//` begins a comment, so {} is not read", quoted(remark)))
+                    .at(&self.span());
+            self.report.add(warning.hint("`/` divides, and rounds down"));
+        }
     }
 
     /// The whole right-hand side of an assignment, where `V - 1` stops at 0 in every language.

@@ -63,7 +63,7 @@ fn definitions() {
     );
     let loaded = lets.load();
     let first = &loaded.lets[0];
-    assert_eq!((first.text.as_str(), &*first.span.file), ("let even(n) = n = 0 or odd(n - 1)", "--claim 1"));
+    assert_eq!((first.text.as_str(), &*first.span.file), ("let even(n) = n = 0 or odd(n - 1)", "<claim 1>"));
     assert_eq!(loaded.lets[2].span.line, 2);
 }
 
@@ -116,6 +116,9 @@ fn mistakes() {
         ("ensures Zz1 = 0", "did you mean `Z1`"),
         ("ensures R0 = 0", "no variable `R0`"),
         ("computes factorial(x1)", "did you mean `fact`"),
+        ("computes Y = x1 + 1", "this is an equation"),
+        ("computes (x1 = Y)", "this is an equation"),
+        ("computes x1\nlet unused(n) = g(n)", "no function `g`"),
         ("computes gcd(x1)", "takes 2 arguments"),
         ("computes 2x1", "write `*`"),
         ("computes x1 // 2", "rounds down already"),
@@ -158,6 +161,22 @@ fn mistakes() {
         case(QUEUE).inputs("P1").claim(text).is_refused_with(expected);
     }
     case("Y <- s2 Y").claim("computes \"10\"").is_refused_with("`0` is not in the alphabet");
+}
+
+#[test]
+fn computing_a_final_value_that_was_hardly_meant_gets_a_warning() {
+    for (program, claim, expected) in [
+        (COPY, "computes X + 1", Some("starts with is `x1`")),
+        (COPY, "computes max(Y, x1)", Some("compared with itself")),
+        ("S(1)", "computes R1", Some("starts with is `x1`")),
+        (COPY, "computes old(X) + Z", None),
+        ("Y <- X", "computes X", None),
+        (COPY, "computes x1 = 0", None),
+    ] {
+        let warnings = case(program).claim(claim).warnings();
+        assert_eq!(warnings.len(), usize::from(expected.is_some()), "{claim}: {warnings:?}");
+        assert!(warnings.concat().contains(expected.unwrap_or_default()), "{claim}: {warnings:?}");
+    }
 }
 
 #[test]

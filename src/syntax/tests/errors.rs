@@ -57,6 +57,7 @@ fn what_has_no_clear_meaning_is_refused() {
         ("Y <- gcd(X)", "takes 2 arguments"),
         ("Y++\nGOTTO A", "did you mean `GOTO`"),
         ("R0 <- R1 + 1", "RAM has no such instruction"),
+        ("R0++\nHALT", "jump to 0"),
         ("R0++\nGOTO 1", "a register that stays 0"),
         ("0: IF R1 = 0 THEN GOTO 1\n1: R0++", "ambiguous"),
         ("x0 := 1; x0 += 1", "expected `:=`"),
@@ -114,6 +115,12 @@ fn the_usual_slips_get_one_warning() {
         ("Y++; Y += 1", "read as a comment"),
         ("Y++; IF Y ! 0 GOTO E", "read as a comment"),
         ("Y <- Y + 1 ; Y = 1", "read as a comment"),
+        ("Y++; IF X != 0 GOT A", "read as a comment"),
+        ("Y <- X // 2", "`/` divides"),
+        ("x0 := (x1 + 1) // x1\r\nx0++", "`/` divides"),
+        ("Y1 <- X", "--output Y1"),
+        ("# nothing", "has no instruction"),
+        ("begin end", "has no instruction"),
         ("FUNCTION f\nY++\nEND", "only definitions"),
         ("Y <- s_n Y\nY <- Y-", "--alphabet"),
     ] {
@@ -127,6 +134,7 @@ fn good_programs_get_none() {
     for text in [
         "IF X != 0 GOTO E\nIF X2 != 0 GOTO EXIT\nGOTO END",
         "IF R1 = 0 THEN GOTO 3\nIF R21 = 0 THEN GOTO 0",
+        "Y <- Y + 1 // 1\nY <- X // a copy\nY1 <- Y",
         "x2 := x1 + 1; x0 := x2 + x9",
         "[A] IF X ENDS s_i GOTO A (1 <= i <= n)\nY <- s2 Y",
         "while x1 != 0 do\n  x1 := x1 - 1;\nx0 := x0 + 1",

@@ -140,6 +140,12 @@ impl<'t> Cursor<'t> {
             .unwrap_or_default()
     }
 
+    /// What the lexer passed over at the end of this line, if nothing else is left of it.
+    pub fn comment(&self) -> Option<&'t str> {
+        let rest = self.text.get(self.peek().end as usize..).filter(|_| self.peek().kind == Kind::Newline)?;
+        rest.split(['\n', '\r']).next().map(str::trim)
+    }
+
     pub fn span_of(&self, token: &Token) -> Span {
         let length = self.text[token.start as usize..token.end as usize].chars().count() as u32;
         Span { file: self.file.clone(), line: token.line, column: token.column, length }

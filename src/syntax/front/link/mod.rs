@@ -11,7 +11,7 @@ use std::rc::Rc;
 use self::macros::{Expansion, Fresh};
 use super::terms::check_variable;
 use super::unit::{DEFINITION_HINT, Definition, DefinitionKind, Entry, MacroCall, Routine, Step};
-use super::{Context, Findings, Text, sigma};
+use super::{Context, Findings, Text, empty_program, sigma};
 use crate::semantics::Span;
 use crate::syntax::diagnostic::Report;
 use crate::syntax::limits::{Budget, MAX_CALL_DEPTH};
@@ -88,6 +88,8 @@ pub fn program(language: Language, text: Text, context: Context, files: &mut Fil
     if let Some(first) = unit.definitions.first().filter(|_| is_empty) {
         let warning = Diagnostic::warning("the file has only definitions, so its program is empty");
         linker.report.add(warning.at(&first.span).hint("add a line that calls one of them"));
+    } else if is_empty {
+        linker.report.add(empty_program(source));
     }
     let main = std::mem::take(&mut unit.main);
     let scope = Rc::new(linker.scope(unit, source));

@@ -191,7 +191,8 @@ impl Reader<'_, '_> {
             self.parser.ahead(1).kind,
             Kind::Arrow | Kind::Plus | Kind::Minus | Kind::PlusPlus | Kind::MinusMinus
         );
-        let looks_like_code = is_sign || self.parser.rest_of_line().any(|token| token.text == "GOTO");
+        let is_keyword = |token: &Token| token.text == "GOTO" || token.text == "IF";
+        let looks_like_code = is_sign || self.parser.rest_of_line().any(is_keyword);
         let is_call = self.parser.at(&[Kind::Word, Kind::Open]) || self.parser.language == Language::Sigma;
         let is_halt = self.parser.peek().is("HALT") && self.parser.language != Language::Goto;
         let step = self.step();
