@@ -35,7 +35,7 @@ impl Answer {
 
     /// For work that was cut off from outside.
     pub fn unknown(reason: &str) -> Answer {
-        let json = json!({"verdict": Outcome::Unknown, "message": reason, "reason": reason});
+        let json = json!({"verdict": Outcome::Unknown, "message": reason, "reason": reason, "warnings": []});
         Answer::new(Tone::Open, text::headline(Outcome::Unknown, reason), json)
     }
 
@@ -79,6 +79,7 @@ impl From<Errors> for Answer {
         if errors.len() > 1 {
             json["errors"] = errors.iter().map(diagnostic_json).collect();
         }
+        json["warnings"] = json!([]);
         let aside = errors.iter().map(|error| error.coloured() + "\n").collect::<Vec<_>>().join("\n");
         Answer { tone: Tone::Faulty, text: String::new(), aside, json }
     }

@@ -1,7 +1,8 @@
 //! `batch`: jobs as JSON lines in, results as JSON lines out.
 
 use std::collections::HashSet;
-use std::io::{self, BufRead, BufReader, ErrorKind};
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, ErrorKind, Read};
 use std::path::Path;
 use std::time::Duration;
 
@@ -11,10 +12,11 @@ use serde_json::{Map, Value};
 
 use super::answer::{Answer, Format, cannot_print, print, refusal, refusal_with};
 use super::args::{self, Cli, Command};
+use super::inputs::as_utf8;
 use super::watchdog::supervise;
 use super::worker::{Task, delegate};
 use super::{process, usage_error};
-use crate::syntax::{Errors, Source};
+use crate::syntax::{Errors, Source, unreadable};
 
 /// A job as a command line, with the programs that came as text.
 #[derive(Serialize, Deserialize)]
@@ -26,7 +28,7 @@ pub struct BatchJob {
 
 pub fn batch(args: &args::Batch, timeout: Duration) -> Result<Answer, Errors> {
     let done = args.resume.as_deref().map(finished_ids).transpose()?.unwrap_or_default();
-    let lines = BufReader::new(io::stdin()).split(b'\n').map_while(Result::ok).zip(1usize..);
+    let lines = BufReader::new(as_utf8(io::stdin())).split(b'\n').map_while(Result::ok).zip(1usize..);
     args.pool.for_each(lines.filter(|(line, _)| !line.trim_ascii().is_empty()), |(line, number)| {
         let mut fields = serde_json::from_slice::<Map<String, Value>>(&line);
         let id = fields.as_mut().ok().and_then(|fields| fields.shift_remove("id")).unwrap_or(number.into());
@@ -56,10 +58,12 @@ fn emit(line: &str) {
 
 /// The ids in earlier results, as JSON text. A line that was cut short does not count.
 fn finished_ids(path: &Path) -> Result<HashSet<String>, Errors> {
-    let results = match std::fs::read(path) {
-        Err(error) if error.kind() == ErrorKind::NotFound => Vec::new(),
-        read => read.map_err(|error| refusal(format!("cannot read {}: {}", path.display(), error.kind())))?,
-    };
+    let mut results = Vec::new();
+    if let Err(error) = File::open(path).and_then(|file| as_utf8(file).read_to_end(&mut results))
+        && error.kind() != ErrorKind::NotFound
+    {
+        return Err(unreadable(&path.to_string_lossy(), &error).into());
+    }
     if results.last().is_some_and(|&last| last != b'\n') {
         // New results are usually appended to this file, and must not run on from the broken line.
         emit("\n");

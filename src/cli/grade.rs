@@ -55,7 +55,7 @@ pub fn grade(args: &args::Grade, timeout: Duration, format: Format) -> Result<An
 
     let rows = files.iter().zip(answers).map(|(file, (_, answer))| row(file, answer)).collect();
     let grades = Grades { against: against(rubric), rows };
-    if let Some(fault) = fault_of_rubric(&grades.rows) {
+    if let Some(fault) = fault_of_rubric(&grades.rows, &standard) {
         return Err(refusal(fault));
     }
     if let Some(report) = report {
@@ -80,6 +80,9 @@ fn standard(rubric: &Rubric, folders: &BTreeSet<PathBuf>) -> Result<Standard, Er
         request.load(&mut files)?;
     } else if request.specs.is_empty() && request.claims.is_empty() {
         return Err(refusal_with("there is nothing to grade against", "give --spec, --claim or --reference"));
+    } else {
+        // The syntax of the claim needs no submission to be checked.
+        request.parse(&mut files)?;
     }
     let libraries = rubric.loading.functions.iter().map(Into::into);
     Ok(Standard {
@@ -172,12 +175,19 @@ fn row(file: &Path, answer: Value) -> Grade {
     grade
 }
 
-/// An error that every submission has and that names none of them lies in the claim or the options.
-fn fault_of_rubric(rows: &[Grade]) -> Option<&str> {
-    let is_blameless = |row: &&Grade| {
-        row.error
-            .as_ref()
-            .is_some_and(|error| error["file"] != row.file.as_str() && !row.detail.contains(&row.file))
+/// Some faults of the claim or the options show only beside a program. Then no submission is graded, and
+/// all that can be read have the same error, which points into the standard or names no file.
+fn fault_of_rubric<'a>(rows: &'a [Grade], standard: &Standard) -> Option<&'a str> {
+    let own =
+        [standard.request.claim_sources(), standard.request.programs.clone(), standard.included.clone()]
+            .concat();
+    let is_blameless = |row: &&Grade| match row.error.as_ref().map(|error| error["file"].as_str()) {
+        Some(Some(file)) => {
+            own.iter().any(|source| source.name == file)
+                || standard.request.options.functions.iter().any(|name| name == file)
+        }
+        Some(None) => !row.detail.contains(&row.file),
+        None => false,
     };
     let fault = &rows.iter().find(is_blameless)?.detail;
     let agrees = |row: &Grade| row.verdict == Outcome::Error && (!is_blameless(&row) || row.detail == *fault);

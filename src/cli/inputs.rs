@@ -1,8 +1,10 @@
 //! From the paths and options of a command line to a loaded problem.
 
-use std::io::{self, StdinLock};
+use std::io::{self, Read, StdinLock};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
+
+use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use super::answer::refusal_with;
 use super::args::{Claims, Loading};
@@ -63,6 +65,11 @@ pub fn take_stdin() -> Result<StdinLock<'static>, Diagnostic> {
         return Err(Diagnostic::error("standard input is in use already").hint("name a file in place of `-`"));
     }
     Ok(io::stdin().lock())
+}
+
+/// JSON as UTF-8, also where it was saved with a byte-order mark or as UTF-16.
+pub fn as_utf8(json: impl Read) -> impl Read {
+    DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(json)
 }
 
 /// Everything but the programs.

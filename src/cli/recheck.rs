@@ -1,7 +1,7 @@
 //! `recheck`: a saved certificate, put to the kernel alone.
 
 use std::fs::{self, File};
-use std::io::{self, Read};
+use std::io::Read;
 use std::path::Path;
 
 use serde_json::json;
@@ -9,14 +9,14 @@ use serde_json::json;
 use super::answer::{Answer, refusal, refusal_with};
 use super::args::Recheck;
 use super::files::{Destination, cannot_write};
-use super::inputs::take_stdin;
+use super::inputs::{as_utf8, take_stdin};
 use super::watchdog::Session;
 use crate::proofs::Reason;
 use crate::proofs::certificate::{Certificate, Script, Unreadable};
 use crate::proofs::kernel::{Conclusion, Rejection};
 use crate::report::{Outcome, Question, json, text, value};
 use crate::semantics::Span;
-use crate::syntax::{Diagnostic, Errors, Loaded, Minus, Source};
+use crate::syntax::{self, Diagnostic, Errors, Loaded, Minus, Source};
 
 const MAX_BYTES: u64 = 256 << 20;
 /// Of each program. JSON has the whole text.
@@ -58,24 +58,17 @@ pub fn recheck(session: &Session, args: &Recheck) -> Result<Answer, Errors> {
 
 fn read(path: &Path) -> Result<String, Errors> {
     let mut bytes = Vec::new();
-    let mut fill = |reader: &mut dyn Read| reader.take(MAX_BYTES + 1).read_to_end(&mut bytes);
+    let mut fill = |reader: &mut dyn Read| as_utf8(reader).take(MAX_BYTES + 1).read_to_end(&mut bytes);
     let read = if path.as_os_str() == "-" {
         fill(&mut take_stdin()?)
     } else {
         File::open(path).and_then(|mut file| fill(&mut file))
     };
-    let reason = match read {
-        Ok(length) if length as u64 > MAX_BYTES => {
-            format!("it is larger than the limit of {} MiB", MAX_BYTES >> 20)
-        }
-        Ok(_) => {
-            return String::from_utf8(bytes)
-                .map_err(|_| unreadable(&path.to_string_lossy(), &Unreadable::Foreign));
-        }
-        Err(error) if error.kind() == io::ErrorKind::NotFound => "there is no such file".into(),
-        Err(error) => error.kind().to_string(),
-    };
-    Err(refusal(format!("cannot read {}: {reason}", path.display())))
+    let name = path.to_string_lossy();
+    if read.map_err(|error| syntax::unreadable(&name, &error))? as u64 > MAX_BYTES {
+        return Err(refusal(format!("{name} is larger than the limit of {} MiB", MAX_BYTES >> 20)));
+    }
+    String::from_utf8(bytes).map_err(|_| unreadable(&name, &Unreadable::Foreign))
 }
 
 fn unreadable(name: &str, fault: &Unreadable) -> Errors {

@@ -120,7 +120,7 @@ fn answer(
     request.options.languages.push(result.language);
     request.options.usual.extend(is_renamed.then_some(1));
     let pair = reload(session, problem, request)?;
-    let outputs = Outputs::new(session, &pair, slice::from_ref(&args.file), &evidence)?;
+    let outputs = Outputs::new(session, &pair, slice::from_ref(&args.file), evidence)?;
     session.accompany(listing);
     prove::decide(session, &pair, bound.steps, &outputs, None)
 }

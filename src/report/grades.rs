@@ -63,6 +63,17 @@ impl Grade {
         self.uses_macros == Some(true)
     }
 
+    /// The detail, or else a warning. A pass may rest on what it warns of, such as too few inputs.
+    fn remark(&self) -> String {
+        match &self.warnings[..] {
+            [only] if self.detail.is_empty() => format!("warning: {only}"),
+            [first, others @ ..] if self.detail.is_empty() => {
+                format!("warning: {first}, and {}", counted(others.len(), "other"))
+            }
+            _ => self.detail.clone(),
+        }
+    }
+
     fn cells(&self) -> [String; 7] {
         let optional = |cell: &Option<String>| cell.clone().unwrap_or_default();
         [
@@ -72,7 +83,7 @@ impl Grade {
             optional(&self.input),
             optional(&self.computes),
             optional(&self.steps),
-            self.detail.clone(),
+            self.remark(),
         ]
         .map(|cell| printable(&cell))
     }

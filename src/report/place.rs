@@ -54,9 +54,13 @@ pub fn lines(machine: &Machine, lines: &[Line]) -> String {
     text
 }
 
-/// How an `invariant at` clause names the line: by its label, or else by its number.
+/// How an `invariant at` clause names the line: by its label, or else as `line 7`, or else by its number.
 pub fn label(machine: &Machine, line: Line) -> Option<String> {
-    let named = machine.labels.iter().find(|(_, at)| **at == line).map(|(name, _)| name.clone());
-    let is_as_written = machine.instructions.iter().all(|i| i.cost > 0 && i.calls.is_empty());
-    named.or_else(|| is_as_written.then(|| (line.0 + 1).to_string()))
+    if let Some((name, _)) = machine.labels.iter().find(|(_, at)| **at == line) {
+        return Some(name.clone());
+    }
+    let is_as_written = machine.instructions.iter().all(|each| each.cost > 0 && each.calls.is_empty());
+    let row = machine.at(line).filter(|_| is_as_written)?.span.line;
+    let is_first = machine.instructions[..line.index()].iter().all(|earlier| earlier.span.line != row);
+    Some(if is_first { format!("line {row}") } else { (line.0 + 1).to_string() })
 }

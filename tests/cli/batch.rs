@@ -79,6 +79,19 @@ fn an_interrupted_run_resumes_even_from_half_a_line() {
 }
 
 #[test]
+fn jobs_and_results_may_have_a_byte_order_mark() {
+    let sandbox = Sandbox::new();
+    sandbox.write("jobs", jobs(4));
+    sandbox.mark("jobs");
+    for encoding in ["utf8", "utf16"] {
+        sandbox.text(&format!("scheck batch < jobs.{encoding} > results"), 0);
+        assert_each_job_is_done_once(&sandbox.read("results"), 4);
+        sandbox.mark("results");
+        assert_eq!(sandbox.text(&format!("scheck batch --resume results.{encoding} < jobs"), 0), "");
+    }
+}
+
+#[test]
 #[ignore = "needs GNU parallel"]
 fn gnu_parallel_can_share_the_jobs_out() {
     let sandbox = Sandbox::new();

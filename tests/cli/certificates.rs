@@ -49,6 +49,14 @@ fn a_certificate_is_about_its_own_text_and_no_other() {
 }
 
 #[test]
+fn a_certificate_may_have_a_byte_order_mark() {
+    let sandbox = Sandbox::new();
+    sandbox.text("scheck verify pour.s --spec identity --certificate proof", 0);
+    sandbox.mark("proof");
+    sandbox.text("scheck recheck proof.utf8 && scheck recheck - < proof.utf16", 0);
+}
+
+#[test]
 fn an_open_question_leaves_the_old_certificate_and_says_so() {
     let sandbox = Sandbox::new();
     sandbox.write("proof", "old");

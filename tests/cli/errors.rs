@@ -16,6 +16,11 @@ fn each_mistake_is_named_in_text_and_in_json() {
         ("verify pour.s", "there is no claim"),
         ("verify pour.s --claim 'requires x1 > 0'", "there is no claim"),
         ("verify pour.s --claim 'let f(n) = f(n) + 1' --claim 'computes f(x1)'", "not shown to terminate"),
+        ("verify pour.s --spec identity --claim 'let unused(n) = unused(n)'", "not shown to terminate"),
+        ("verify pour.s --claim 'halts always' --claim 'ensures'", "<claim 2>"),
+        ("run pour.s X=3", "--set"),
+        ("run pour.s 3,4", "spaces between"),
+        ("grade . --claim 'computes x1 +'", "expected a value"),
         ("verify pour.s --spec identity --timeout 0", "positive number of seconds"),
         ("equiv pour.s drain.s --spec identity", "programs are compared"),
         ("equiv - -", "standard input is in use"),
@@ -32,7 +37,9 @@ fn each_mistake_is_named_in_text_and_in_json() {
         let done = sandbox.sh(&format!("scheck {arguments}"));
         assert_eq!((done.code, &*done.stdout), (2, ""), "{arguments}");
         assert_has(&done.stderr, message);
-        assert_has(&sandbox.json(&format!("scheck {arguments}"), 2)["error"], message);
+        let answer = sandbox.json(&format!("scheck {arguments}"), 2);
+        assert_has(&answer["error"], message);
+        assert!(answer["warnings"].is_array(), "{answer}");
     }
 }
 

@@ -86,3 +86,20 @@ fn a_macro_fails_a_right_submission_under_basic_only() {
     assert_eq!(column(&grades, "verdict"), json!(["proved", "proved"]));
     assert_eq!(column(&grades, "uses_macros"), json!([true, false]));
 }
+
+#[test]
+fn a_fault_in_what_a_submission_includes_is_the_submissions() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.s", "INCLUDE \"own.s\"\nY <- X\n");
+    sandbox.write("own.s", "Y <- <- 1\n");
+    assert_eq!(column(&sandbox.json("scheck grade a.s --spec identity", 1), "verdict"), json!(["error"]));
+    sandbox.text("scheck grade pour.s --spec identity --functions own.s", 2);
+}
+
+#[test]
+fn a_pass_shows_the_warning_that_it_rests_on() {
+    let sandbox = Sandbox::new();
+    sandbox.write("add.while", "x0 := x1 + x2\n");
+    assert_has(sandbox.text("scheck grade pour.s --reference add.while", 0), "give `--inputs 2`");
+    sandbox.text("scheck grade pour.s --reference add.while --inputs 2", 1);
+}

@@ -56,6 +56,16 @@ impl Sandbox {
         fs::write(self.path(name), contents).unwrap();
     }
 
+    /// Saves a file again with a byte-order mark, as `NAME.utf8` and `NAME.utf16`.
+    pub fn mark(&self, name: &str) {
+        let text = format!("\u{feff}{}", self.read(name));
+        self.write(
+            &format!("{name}.utf16"),
+            text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>(),
+        );
+        self.write(&format!("{name}.utf8"), text);
+    }
+
     pub fn read(&self, name: &str) -> String {
         fs::read_to_string(self.path(name)).unwrap()
     }

@@ -121,6 +121,20 @@ fn three_or_more_programs_are_split_into_classes() {
     assert_eq!(split["classes"], json!([["pour.s", "same.s"], ["drain.s", "max.s"], ["spin.s"]]));
     let joined = sandbox.json("scheck equiv pour.s drain.s same.s --claim 'requires x1 > 0'", 0);
     assert_eq!(joined["classes"], json!([["pour.s", "drain.s", "same.s"]]));
+    let vacuous = sandbox.json("scheck equiv pour.s drain.s spin.s --claim 'requires x1 < 0'", 0);
+    assert_eq!(vacuous["warnings"], json!(["no input satisfies `requires`, so the claim says nothing"]));
+}
+
+#[test]
+fn an_unknown_names_the_loop_as_an_invariant_clause_would() {
+    let sandbox = Sandbox::new();
+    let walk = "while x1 > 1 do if x1 mod 2 = 0 then x1 := x1 / 2 else x1 := 3 * x1 + 1";
+    for (start, place) in [("# The walk.\nx0 := 7;\n", "line 3"), ("x0 := 7; ", "2")] {
+        sandbox.write("walk.while", format!("{start}{walk}"));
+        let unknown = sandbox.text("scheck verify walk.while --claim 'halts always' --timeout 600", 3);
+        assert_has(unknown, &format!("'invariant at {place}: "));
+        sandbox.text(&format!("scheck verify walk.while --claim 'invariant at {place}: X0 = 7'"), 0);
+    }
 }
 
 #[test]
