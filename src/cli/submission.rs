@@ -14,7 +14,7 @@ use crate::claims::Failure;
 use crate::problem::Problem;
 use crate::proofs::{self, Verdict};
 use crate::report::{Outcome, Question, grades::Grade, json, value};
-use crate::syntax::{Errors, Files, Request, Source};
+use crate::syntax::{Diagnostic, Errors, Files, Request, Source};
 use crate::translate::first_macro;
 
 /// What each submission is held to, read once for all of them.
@@ -40,6 +40,10 @@ impl Standard {
         let answer = |grade: &Grade| Answer::success(String::new(), json!(grade));
         session.on_timeout(answer(&grade));
         let question = problem.question();
+        // A row states no alphabet, and each submission would get its own.
+        if let Some(alphabet) = question.alphabet().filter(|_| question.alphabet_inferred) {
+            session.warn(Diagnostic::warning(format!("the words are only those over {alphabet}")));
+        }
         describe(&mut grade, question, &prove::verdict(session, &problem, self.bound));
 
         let deadline = session.settle(answer(&grade));

@@ -102,4 +102,7 @@ fn a_pass_shows_the_warning_that_it_rests_on() {
     sandbox.write("add.while", "x0 := x1 + x2\n");
     assert_has(sandbox.text("scheck grade pour.s --reference add.while", 0), "give `--inputs 2`");
     sandbox.text("scheck grade pour.s --reference add.while --inputs 2", 1);
+    sandbox.write("unary.sn", "Y <- X\nY <- s1 Y\n");
+    assert_has(sandbox.text("scheck grade unary.sn --spec successor", 0), "only those over {1}");
+    sandbox.text("scheck grade unary.sn --spec successor --alphabet 2", 1);
 }
