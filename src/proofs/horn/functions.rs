@@ -1,7 +1,7 @@
 //! Horn clauses for the graph of each function: the relation between its arguments and its value.
 
 use super::{Script, Unsupported};
-use crate::semantics::{Base, Definition, Function};
+use crate::semantics::{Base, Definition, Function, Side};
 use crate::symbolic::{Atom, Formula, Kind, SmtLib, Symbol, Term, Theory};
 
 /// The arguments of an application, with a negative one counted as 0 where the function does so.
@@ -88,6 +88,7 @@ fn recursion(function: Function) -> Option<Term> {
     let front = |base: Base, word: &Term| word.plus(-1).max0().quotient(&Term::constant(base.size()));
     let last = |base: Base, word: &Term| word - &front(base, word).times(base.size());
     let appended = |base: Base, word: Term, from: &Term| &word.times(base.size()) + &last(base, from);
+    let mirrored = |base: Base, function| of(Reverse(base), &of_two(function, &of(Reverse(base), a), b));
     let (zero, one) = (&Term::zero(), &Term::constant(1));
     Some(match function {
         Gcd => {
@@ -123,6 +124,20 @@ fn recursion(function: Function) -> Option<Term> {
             let earlier = Term::apply(function, [&[front(from, a)], &arguments[1..]].concat());
             unless_zero(a, of_two(Concat(to), &earlier, &image), zero)
         }
+        TakeWhile(base, Side::Back) | DropWhile(base, Side::Back) => {
+            let is_listed = |symbol| {
+                let is_last = last(base, a).equals(&Term::constant(symbol));
+                Formula::and([is_last, Formula::positive(&of(Count(base, symbol), b))])
+            };
+            let (goes_on, earlier) =
+                (Formula::or(base.symbols().map(is_listed)), of_two(function, &front(base, a), b));
+            match function {
+                TakeWhile(..) => Term::choice(goes_on, appended(base, earlier, a), zero.clone()),
+                _ => Term::choice(goes_on, earlier, a.clone()),
+            }
+        }
+        TakeWhile(base, Side::Front) => mirrored(base, TakeWhile(base, Side::Back)),
+        DropWhile(base, Side::Front) => mirrored(base, DropWhile(base, Side::Back)),
         _ => return Theory::default().unfold(&Atom::new(Kind::Apply(function, arguments))),
     })
 }
@@ -185,7 +200,8 @@ mod tests {
         let numeric = [Gcd, Lcm, Fact, Fib, Log2, Length, Project, Increment, Decrement];
         let words = [Front, Last, First, Rest, Len, Concat, Reverse].map(|function| function(three));
         let maps = [Count(three, 2), Map { from: two, to: three }, Map { from: Base::UNARY, to: two }];
-        for function in numeric.into_iter().chain(words).chain(maps) {
+        let spans = Side::BOTH.into_iter().flat_map(|side| [TakeWhile(three, side), DropWhile(three, side)]);
+        for function in numeric.into_iter().chain(words).chain(maps).chain(spans) {
             let cases = cases(Formula::TRUE, recursion(function).unwrap());
             for n in 0..200 {
                 let arguments =

@@ -105,6 +105,23 @@ impl Script {
     }
 }
 
+/// The body of a clause, as far as it has been followed.
+struct Path {
+    /// The line whose predicate it starts from, unless it starts from the inputs.
+    from: Option<Line>,
+    line: Line,
+    facts: Facts,
+    state: State,
+    /// False until it has left the line of its own predicate.
+    may_end: bool,
+}
+
+impl Path {
+    fn starting_at(line: Line) -> Path {
+        Path { from: Some(line), line, facts: Facts::default(), state: State::default(), may_end: false }
+    }
+}
+
 struct Program<'a> {
     machine: &'a Machine,
     claim: &'a Claim,
@@ -131,10 +148,10 @@ impl<'a> Program<'a> {
             start.set(Symbol::Var(*var), Symbol::Input(index).into());
         }
         let required = Facts::of(&Formula::of(&self.claim.requirement()));
-        // Each path has its first line, if it starts at a predicate, and whether it has left that line.
-        let mut paths = vec![(None, Line::FIRST, required, start, true)];
+        let mut paths =
+            vec![Path { from: None, line: Line::FIRST, facts: required, state: start, may_end: true }];
         let (mut cuts, before) = (BTreeSet::new(), self.arguments(&State::default()));
-        while let Some((from, line, facts, state, has_moved)) = paths.pop() {
+        while let Some(Path { from, line, facts, state, may_end }) = paths.pop() {
             let from_name = from.map(predicate);
             let premise = from_name.as_deref().map(|name| (name, &before[..]));
             let is_join = cfg.predecessors(line).count() + usize::from(line == Line::FIRST) > 1;
@@ -144,11 +161,9 @@ impl<'a> Program<'a> {
                 script.clause(premise, &Formula::and([facts.formula(), breach]), None);
                 continue;
             };
-            if has_moved && (is_join || is_large) {
+            if may_end && (is_join || is_large) {
                 script.clause(premise, &facts.formula(), Some((&predicate(line), &self.arguments(&state))));
-                paths.extend(
-                    cuts.insert(line).then(|| (Some(line), line, Facts::default(), State::default(), false)),
-                );
+                paths.extend(cuts.insert(line).then(|| Path::starting_at(line)));
                 continue;
             }
             let breach = state.formula(&invariant_at(self.claim, line)).negated();
@@ -162,7 +177,7 @@ impl<'a> Program<'a> {
                     for (symbol, value) in state.successor(&transition) {
                         next.set(symbol, facts.simplify(&value));
                     }
-                    paths.push((from, transition.next, facts, next, true));
+                    paths.push(Path { from, line: transition.next, facts, state: next, may_end: true });
                 }
             }
         }
