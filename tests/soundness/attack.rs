@@ -48,7 +48,7 @@ pub fn breaks(loaded: &Loaded, inputs: &[Int], bound: Option<u64>) -> bool {
     let ending =
         |program: usize| runs[program].ending.clone().filter(|it| bound.is_none() || *it != Ending::Diverges);
     if machines.len() == 2 {
-        let output = |program: usize| Some(output(&machines[program], &ending(program)?));
+        let output = |program: usize| Some(ending(program)?.output(&machines[program]).cloned());
         return output(0).zip(output(1)).is_some_and(|(first, second)| first != second);
     }
     let scope = Scope::new(&runs[0].snapshot.values, inputs, &claim.definitions);
@@ -84,7 +84,7 @@ pub fn flaw(loaded: &Loaded, found: &Counterexample) -> Option<&'static str> {
         Failure::Differ([first, second]) => {
             is_real(&machines[0], first)
                 && is_real(&machines[1], second)
-                && output(&machines[0], first) != output(&machines[1], second)
+                && first.output(&machines[0]) != second.output(&machines[1])
         }
         Failure::Invariant { clause, values, steps } => {
             let mut is_met = false;
@@ -102,14 +102,6 @@ pub fn flaw(loaded: &Loaded, found: &Counterexample) -> Option<&'static str> {
         Some("the counterexample does not replay")
     } else if found.smallest && lowered.any(|smaller| breaks(loaded, &smaller, None)) {
         Some("the counterexample is not the smallest")
-    } else {
-        None
-    }
-}
-
-fn output(machine: &Machine, ending: &Ending) -> Option<Int> {
-    if let Ending::Halts { values, .. } = ending {
-        Some(values[machine.output.index()].clone())
     } else {
         None
     }

@@ -12,6 +12,8 @@ const PATH_EFFORT: u32 = 1_000_000;
 const MERGED_EFFORT: u32 = 200_000_000;
 /// A counterexample is lowered by at most this many unrollings.
 const MAX_BISECTIONS: usize = 48;
+/// At most this many paths that cannot be decided are passed over.
+const MAX_OPEN_PATHS: usize = 4;
 /// Where the second program's state keeps the output of the first.
 const FIRST_OUTPUT: Symbol = Symbol::Twin(Var(0));
 
@@ -26,6 +28,14 @@ pub enum Finding {
     },
 }
 
+/// What is asked of the runs within a bound.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Seek {
+    Breach,
+    /// Failing a breach, also an input whose run outlasts the bound.
+    BreachOrLonger,
+}
+
 #[derive(Clone, Copy)]
 pub struct Search<'a> {
     pub kernel: &'a Kernel<'a>,
@@ -38,8 +48,8 @@ type Check = (Facts, Formula);
 
 impl Search<'_> {
     /// `None` if it cannot tell.
-    pub fn run(self, bound: u64, seeks_longer: bool) -> Option<Finding> {
-        self.run_within(&Formula::TRUE, bound, seeks_longer)
+    pub fn run(self, bound: u64, seek: Seek) -> Option<Finding> {
+        self.run_within(&Formula::TRUE, bound, seek)
     }
 
     /// A counterexample within the bound whose inputs have as small a sum as can be found.
@@ -52,7 +62,7 @@ impl Search<'_> {
             if low >= sum(&best) {
                 break;
             }
-            match self.run_within(&Term::constant(limit.clone()).at_least(&total), bound, false) {
+            match self.run_within(&Term::constant(limit.clone()).at_least(&total), bound, Seek::Breach) {
                 Some(Finding::Breach(smaller)) => best = smaller,
                 _ => low = &limit + &Int::ONE,
             }
@@ -61,7 +71,7 @@ impl Search<'_> {
         best
     }
 
-    fn run_within(self, inputs: &Formula, bound: u64, seeks_longer: bool) -> Option<Finding> {
+    fn run_within(self, inputs: &Formula, bound: u64, seek: Seek) -> Option<Finding> {
         let mut unroller = Unroller::new(self.kernel.prover(), self.paths, self.fuel);
         let facts = Facts::of(&Formula::of(&self.kernel.claim().requirement())).and(inputs);
         let (checks, longer) = match *self.kernel.machines() {
@@ -73,8 +83,8 @@ impl Search<'_> {
         }
         let may_be_longer = !longer.is_empty();
         let never = longer.into_iter().map(|path| (path.facts, Formula::FALSE)).collect();
-        let is_longer =
-            seeks_longer && self.failing(&unroller, never, bound, Probe::Longer).flatten().is_some();
+        let is_longer = seek == Seek::BreachOrLonger
+            && self.failing(&unroller, never, bound, Probe::Longer).flatten().is_some();
         Some(Finding::Safe { may_be_longer, is_longer })
     }
 
@@ -94,7 +104,8 @@ impl Search<'_> {
         Some((checks.chain(unfinished).collect(), unrolled.longer))
     }
 
-    /// Inputs on which a check fails and the run goes as expected, or that there are none.
+    /// Inputs on which a check fails and the run goes as expected, or that there are none. `None` if it
+    /// cannot tell.
     fn failing(
         self,
         unroller: &Unroller,
@@ -119,7 +130,8 @@ impl Search<'_> {
                 let doubts = checks.iter().filter(|(facts, condition)| !prover.proves(facts, condition));
                 let answers = doubts.map(|check| witness(&[failure(check)], PATH_EFFORT));
                 // A few paths that cannot be decided need not hide a counterexample on the next.
-                let mut open = answers.filter(|answer| *answer != Answer::Unsatisfiable).take(4).peekable();
+                let mut open =
+                    answers.filter(|answer| *answer != Answer::Unsatisfiable).take(MAX_OPEN_PATHS).peekable();
                 let otherwise = if open.peek().is_some() { Answer::Unknown } else { Answer::Unsatisfiable };
                 open.find(|answer| *answer != Answer::Unknown).unwrap_or(otherwise)
             }

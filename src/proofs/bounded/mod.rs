@@ -15,13 +15,15 @@ use super::{Failure, Proof, Reason, Unknown, Verdict};
 use crate::claims::Ending;
 use crate::semantics::Int;
 use crate::symbolic::Paths;
-use breach::{Finding, Search};
+use breach::{Finding, Search, Seek};
 use probe::{Probe, probe};
 
 /// How many instructions may be executed symbolically, for a bound and as a last resort.
 const FUEL: usize = 400_000;
 const LAST_FUEL: usize = 5_000;
 const LAST_BOUND: u64 = 4096;
+/// The depth doubles from this one.
+const FIRST_DEPTH: u64 = 16;
 /// Inputs are tested first, each for at most this many steps.
 const TESTS: usize = 100;
 const TEST_STEPS: u64 = 10_000;
@@ -99,11 +101,12 @@ pub fn last_resort(session: &Session) -> Option<Verdict> {
 
 /// Unrolls ever further, so that a shallow fault is found even if the bound is out of reach.
 fn deepen(session: &Session, search: Search, bound: u64, progress: &mut Progress) -> Option<Verdict> {
-    let mut depth = progress.safe.map_or(16, |safe| safe.saturating_mul(2).max(1));
+    let mut depth = progress.safe.map_or(FIRST_DEPTH, |safe| safe.saturating_mul(2).max(1));
     loop {
         // A depth just short of the bound would be nearly all the work twice.
         depth = if depth > bound / 2 { bound } else { depth };
-        match search.run(depth, depth == bound && !progress.has_longer)? {
+        let seek = if depth == bound && !progress.has_longer { Seek::BreachOrLonger } else { Seek::Breach };
+        match search.run(depth, seek)? {
             Finding::Breach(inputs) => return refutation(session, &search.least(inputs, depth)),
             Finding::Safe { may_be_longer: false, .. } => return proof(session, depth),
             Finding::Safe { is_longer, .. } if depth == bound => {

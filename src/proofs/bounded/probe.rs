@@ -1,5 +1,6 @@
 //! Running one input up to the bound.
 
+use super::breach::step_limits;
 use crate::claims::{Ending, Statement};
 use crate::proofs::kernel::Kernel;
 use crate::semantics::{Int, Interpreter, Outcome, Scope, Snapshot};
@@ -58,7 +59,7 @@ fn breaks_invariant(kernel: &Kernel, inputs: &[Int], bound: u64) -> Option<bool>
 /// Whether a run that outlasts the bound has thereby taken more steps than the claim allows.
 fn is_overdue(kernel: &Kernel, inputs: &[Int], bound: u64) -> Option<bool> {
     let scope = Scope::new(&[], inputs, &kernel.claim().definitions);
-    for (count, when) in super::breach::step_limits(kernel.claim()) {
+    for (count, when) in step_limits(kernel.claim()) {
         if scope.holds(when).ok()? && scope.value(count).ok()? <= bound.into() {
             return Some(true);
         }

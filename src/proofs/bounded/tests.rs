@@ -1,6 +1,6 @@
 //! The two ways of unrolling, without the tests and the search that usually come first.
 
-use super::breach::{Finding, Search};
+use super::breach::{Finding, Search, Seek};
 use crate::proofs::kernel::Kernel;
 use crate::semantics::Deadline;
 use crate::symbolic::Paths;
@@ -13,7 +13,7 @@ fn finding(program: Source, claims: &[&str], paths: Paths, bound: u64) -> Option
     let request = Request { programs: vec![program], claims, ..Request::default() };
     let loaded = request.load(&mut Files::stored(Vec::new())).unwrap();
     let kernel = Kernel::new(&[&loaded.machines[0]], &loaded.claim, Deadline::default());
-    Some(match (Search { kernel: &kernel, paths, fuel: 3000 }).run(bound, true)? {
+    Some(match (Search { kernel: &kernel, paths, fuel: 3000 }).run(bound, Seek::BreachOrLonger)? {
         Finding::Breach(_) => Err(()),
         Finding::Safe { is_longer, .. } => Ok(is_longer),
     })
