@@ -1,6 +1,6 @@
 //! The normal form of comparisons between words.
 
-use super::word::{Image, Word, applied};
+use super::word::{Image, Word, applied, spelling};
 use crate::semantics::{Base, Function, Int, Side};
 use crate::symbolic::{Atom, Formula, Kind, Term};
 
@@ -61,6 +61,9 @@ pub fn zero(term: &Term) -> Option<Formula> {
             }
         }
     }
+    if let Some(simpler) = Side::BOTH.into_iter().find_map(|side| by_runs(base, side, &words)) {
+        return Some(simpler);
+    }
     let [left, right] = words.each_ref().map(Word::term);
     let backwards = |piece: &Term| {
         let (base, inner) = Image::of(base, piece).map_or((base, piece), |image| (image.from, image.word));
@@ -72,6 +75,26 @@ pub fn zero(term: &Term) -> Option<Formula> {
         return Some(left.equals(&right));
     }
     (cancelled > 0).then(|| left.equals(&right))
+}
+
+/// Words are equal exactly if their runs of a symbol at one end are equally long, and what those leave
+/// is equal. That is simpler where one of them has such a run, and the forms of both show where it stops.
+fn by_runs(base: Base, side: Side, words: &[Word; 2]) -> Option<Formula> {
+    let symbol = words.iter().find_map(|word| match Image::of(base, word.pieces_from(side).first()?)? {
+        Image { from: Base::UNARY, images: [unit], .. } if spelling(base, unit)?.len() == 1 => {
+            Some(unit.clone())
+        }
+        _ => None,
+    })?;
+    let parts = |word: &Word| {
+        let [run, beyond] = [Function::TakeWhile(base, side), Function::DropWhile(base, side)]
+            .map(|function| Term::apply(function, vec![word.term(), symbol.clone()]));
+        let is_open =
+            applied(&beyond).is_some_and(|(function, _)| function == Function::DropWhile(base, side));
+        (!is_open).then(|| (Term::apply(Function::Len(base), vec![run]), beyond))
+    };
+    let (left, right) = (parts(&words[0])?, parts(&words[1])?);
+    Some(Formula::and([left.0.equals(&right.0), left.1.equals(&right.1)]))
 }
 
 /// The two words, in either order, without something that both have at this end.

@@ -156,21 +156,27 @@ fn span(base: Base, side: Side, word: &Term, set: &Term) -> Option<(Term, Term)>
     let mut taken = Word::of(base, word).pieces_from(side);
     let mut left = taken.split_off(taken.iter().take_while(|piece| is_within(base, piece, &symbols)).count());
     let functions = [Function::TakeWhile(base, side), Function::DropWhile(base, side)];
-    let remainder = Word::from_side(base, side, left.clone());
     if let Some(constant) = left.first().filter(|piece| piece.as_constant().is_some()) {
         // It has a symbol outside the set, so the stretch ends within it.
         let [more, others] = functions.map(|f| Term::apply(f, vec![constant.clone(), set.clone()]));
         taken.push(more);
         left[0] = others;
-    } else if remainder.pop(side).is_none_or(|(end, _)| symbols.iter().any(|&symbol| end == symbol.into()))
-        && !left.is_empty()
-        && !symbols.is_empty()
-    {
-        let [more, others] = functions.map(|f| application(f, &[remainder.term(), set.clone()]));
+    } else if may_begin_with(base, side, &left, &symbols) {
+        let remainder = Word::from_side(base, side, left).term();
+        let [more, others] = functions.map(|f| application(f, &[remainder.clone(), set.clone()]));
         taken.push(more);
         left = vec![others];
     }
     Some((Word::from_side(base, side, taken).term(), Word::from_side(base, side, left).term()))
+}
+
+/// False if the pieces, listed from this end, show that the symbol there is none of these.
+fn may_begin_with(base: Base, side: Side, pieces: &[Term], symbols: &[u32]) -> bool {
+    let others: Vec<u32> = base.symbols().filter(|symbol| !symbols.contains(symbol)).collect();
+    let beyond = pieces.iter().skip_while(|piece| is_within(base, piece, &others));
+    let beyond = Word::from_side(base, side, beyond.cloned().collect());
+    !beyond.pieces().is_empty()
+        && beyond.pop(side).is_none_or(|(end, _)| symbols.iter().any(|&symbol| end == symbol.into()))
 }
 
 /// Whether its form shows that the word has only these symbols.

@@ -181,6 +181,36 @@ fn equations_keep_their_solutions() {
 }
 
 #[test]
+fn equations_between_runs_keep_their_solutions() {
+    let (mut solutions, mut numeric) = (0, 0);
+    for seed in 0..400 {
+        let (mut random, base) = (Random::new(seed), base_of(2 + seed as u32 % 2));
+        let mut piece = |_| {
+            let (symbol, input) = (Expr::constant(1 + random.below(3)), Expr::Input(random.below(INPUTS)));
+            match random.below(8) {
+                0 => input,
+                1 => symbol,
+                _ => Expr::binary(Function::Repeat(base), symbol, input),
+            }
+        };
+        let join = |left, right| Expr::binary(Function::Concat(base), left, right);
+        let sides = [2, 3].map(|pieces| (0..pieces).map(&mut piece).reduce(join).unwrap());
+        let equation = Term::of(&sides[0]).equals(&Term::of(&sides[1]));
+        let mut is_numeric = equation.as_constant().is_none();
+        equation.walk(&mut |atom| is_numeric &= atom.as_symbol().is_some());
+        numeric += usize::from(is_numeric);
+        for point in 0..27 {
+            let inputs = [point % 3, point / 3 % 3, point / 9].map(Int::from);
+            let [left, right] =
+                sides.each_ref().map(|side| Scope::new(&[], &inputs, &[]).value(side).unwrap());
+            assert_eq!(at(&inputs, |at| at.holds(&equation)), Some(left == right), "{sides:?} at {inputs:?}");
+            solutions += usize::from(left == right && left.is_positive());
+        }
+    }
+    assert!(solutions > 200 && numeric > 30, "{solutions} solutions, {numeric} equations between numbers");
+}
+
+#[test]
 fn a_split_misses_no_word() {
     let skips: [(u32, &[u32]); 6] = [(1, &[]), (2, &[]), (2, &[2]), (3, &[]), (3, &[1]), (3, &[1, 3])];
     for ((size, skipped), side) in skips.into_iter().flat_map(|skip| Side::BOTH.map(|side| (skip, side))) {
