@@ -65,6 +65,18 @@ fn a_scan_has_a_closed_form() {
 }
 
 #[test]
+fn a_scan_may_stop_when_a_counter_runs_out() {
+    let program = "L1 IF P1 BEGINS a GOTO L2|GOTO L3|L2 P1 <- ^P1|N2 <- N2 + 1|GOTO L1|\
+        L3 IF P1 BEGINS b GOTO L4|GOTO L6|L4 IF N2 != 0 GOTO L5|GOTO L9|L5 N2 <- N2 - 1|P1 <- ^P1|GOTO L3|\
+        L6 IF P1 BEGINS a GOTO L9|IF N2 != 0 GOTO L9|N1 <- N1 + 1|L9 SKIP";
+    for n in ["count(x1, \"a\")", "len(x1) / 2"] {
+        let claim =
+            format!("{TO_NUMBER}|computes if x1 = repeat(\"a\", {n}) ++ repeat(\"b\", {n}) then 1 else 0");
+        assert_noted("p.ss", program, &claim, NoteKind::Summary, "N2 -= len(leading(P1, \"b\"))");
+    }
+}
+
+#[test]
 fn a_carry_is_summarised_in_any_base() {
     for size in [2, 3, 5, 10] {
         let claim = format!("alphabet {size}|computes x1 + 1");

@@ -45,7 +45,8 @@ impl Explorer<'_> {
             let Some(all) = self.scanned(&crossing.site, scan) else { continue };
             let endless = scan.past_the_end(self).map(|pass| self.accelerate(&crossing.site, &pass));
             crossing.leaps.borrow_mut().extend(endless.into_iter().flatten());
-            let summary = self.exits_after(crossing, &all).ok();
+            let outcomes = scan.outcomes().into_iter().map(|guard| Rc::new(Case { guard, ..all.clone() }));
+            let summary = self.exits_after(crossing, &outcomes.collect::<Vec<_>>()).ok();
             crossing.leaps.borrow_mut().push(Rc::new(Case { guard: scan.guard(), ..all }));
             taken.extend(crossing.basic.iter().filter(|case| scan.takes(case)).cloned());
             if summary.is_some() {
@@ -56,19 +57,18 @@ impl Explorer<'_> {
         taken
     }
 
-    /// A summary that starts with this case, if no pass can follow it.
-    fn exits_after(&self, crossing: &Crossing, first: &Case) -> Result<Vec<Rc<Case>>, Stuck> {
+    /// A summary that starts with one of these cases, if no pass can follow them.
+    fn exits_after(&self, crossing: &Crossing, first: &[Rc<Case>]) -> Result<Vec<Rc<Case>>, Stuck> {
         let (site, mut ends) = (&crossing.site, Vec::new());
-        let mut probe = self.probe(site)?;
-        let rules = first.rules(&self.run_of(&probe)?.state);
-        rules.iter().try_for_each(|rule| probe.apply(rule.clone()))?;
-        self.cross(&mut probe, &crossing.passes_and_exits(), &mut |probe, trail| {
-            if self.run_of(probe)?.line == Some(site.line) {
-                return Err(Stuck::Loop(site.line));
-            }
-            ends.push((probe.clone(), [&rules[..], &trail.rules].concat()));
-            probe.give_up();
-            Ok(())
+        self.cross(&mut self.probe(site)?, first, &mut |probe, scanned| {
+            self.cross(probe, &crossing.passes_and_exits(), &mut |probe, exit| {
+                if self.run_of(probe)?.line == Some(site.line) {
+                    return Err(Stuck::Loop(site.line));
+                }
+                ends.push((probe.clone(), [&scanned.rules[..], &exit.rules].concat()));
+                probe.give_up();
+                Ok(())
+            })
         })?;
         let cases = ends.iter().map(|(probe, rules)| self.case_of(site, probe, rules));
         Ok(self.merged(site, cases.collect::<Result<_, _>>()?))

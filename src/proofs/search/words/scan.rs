@@ -4,21 +4,29 @@ use std::rc::Rc;
 
 use super::effect::Consumed;
 use super::register::Register;
-use super::terms::{end, extended, of, shortened, span};
+use super::terms::{end, extended, of, repeated, shortened, span};
 use crate::proofs::kernel::{Attempt, Cite, Lemma, Rule};
 use crate::proofs::search::explorer::{Explorer, Stuck};
 use crate::proofs::search::summary::{Case, Crossing, Site, Updates, after};
 use crate::proofs::search::walk::close;
 use crate::semantics::{Base, Function, Side};
-use crate::symbolic::{Facts, Formula, State, Symbol, Term};
+use crate::symbolic::{Facts, Formula, State, Symbol, Term, Word};
 
 pub struct Scan {
     source: Register,
     base: Base,
     side: Side,
     passes: Vec<Pass>,
-    /// For a loop that tests after it has taken a symbol: those that must come next for it to go on.
-    ahead: Option<Vec<u32>>,
+    proviso: Option<Proviso>,
+}
+
+/// What a pass asks beyond its own symbol.
+enum Proviso {
+    /// The loop tests after it has taken a symbol, and goes on if one of these comes next.
+    Next(Vec<u32>),
+    /// Each pass takes 1 from this counter, and none is made at 0. There is then only one symbol,
+    /// since no function takes so many symbols off an arbitrary word.
+    Counter(Symbol),
 }
 
 /// The pass that consumes one symbol.
@@ -30,28 +38,38 @@ struct Pass {
     updates: Updates,
 }
 
+impl Pass {
+    /// The variable that it counts down, if its guard is only that this is not yet 0.
+    fn counter(&self) -> Option<Symbol> {
+        let [counter] = self.guard.symbols()[..] else { return None };
+        let (before, after) = (Term::from(counter), self.updates.get(&counter)?.as_ref()?);
+        (self.guard == Formula::positive(&before) && after.max0() == before.plus(-1).max0())
+            .then_some(counter)
+    }
+}
+
 impl Scan {
     fn of(site: &Site, cases: &[&Rc<Case>], source: Register, side: Side) -> Option<Scan> {
         let base = source.base?;
         let on = |symbol| cases.iter().filter_map(move |case| pass_on(site, case, source, side, symbol));
+        let scan = |passes, proviso| Some(Scan { source, base, side, passes, proviso });
         let sure: Vec<Pass> =
             base.symbols().filter_map(|it| on(it).find(|pass| pass.guard == Formula::TRUE)).collect();
         if !sure.is_empty() {
-            return Some(Scan { source, base, side, passes: sure, ahead: None });
+            return scan(sure, None);
         }
-        let passes: Vec<Pass> = base.symbols().map(|symbol| on(symbol).next()).collect::<Option<_>>()?;
+        let passes: Vec<Pass> = base.symbols().filter_map(|symbol| on(symbol).next()).collect();
+        if let [pass] = &passes[..] {
+            let counter = pass.counter()?;
+            return scan(passes, Some(Proviso::Counter(counter)));
+        }
         let goes_on = |&next: &u32| {
             let (target, shown) = source.showing(base, side, next);
             passes.iter().all(|pass| pass.guard.with(target, &shown) == Formula::TRUE)
         };
-        let ahead: Vec<u32> = base.symbols().filter(goes_on).collect();
-        (!ahead.is_empty() && source.cell.is_none()).then_some(Scan {
-            source,
-            base,
-            side,
-            passes,
-            ahead: Some(ahead),
-        })
+        let next: Vec<u32> = base.symbols().filter(goes_on).collect();
+        let is_scan = passes.len() == base.size() as usize && !next.is_empty() && source.cell.is_none();
+        scan(passes, Some(Proviso::Next(next))).filter(|_| is_scan)
     }
 
     fn symbols(&self) -> Vec<u32> {
@@ -64,36 +82,64 @@ impl Scan {
 
     /// Where it makes at least one pass.
     pub fn guard(&self) -> Formula {
-        let (word, symbols) = match &self.ahead {
-            Some(symbols) => (shortened(self.base, self.side, &self.source.value()), symbols.clone()),
-            None => (self.source.value(), self.symbols()),
+        let (base, side, word) = (self.base, self.side, self.source.value());
+        let begins = |word: &Term, symbols: &[u32]| match symbols.len() == base.size() as usize {
+            true => Formula::positive(word),
+            false => Formula::or(symbols.iter().map(|&it| end(base, side, word).equals(&Term::constant(it)))),
         };
-        if symbols.len() == self.base.size() as usize {
-            return Formula::positive(&word);
+        match &self.proviso {
+            None => begins(&word, &self.symbols()),
+            Some(Proviso::Next(next)) => begins(&shortened(base, side, &word), next),
+            Some(Proviso::Counter(counter)) => {
+                Formula::and([begins(&word, &self.symbols()), Formula::positive(&(*counter).into())])
+            }
         }
-        Formula::or(
-            symbols
-                .into_iter()
-                .map(|symbol| end(self.base, self.side, &word).equals(&Term::constant(symbol))),
-        )
     }
 
     /// What it takes from the source, and what it leaves.
     fn parts(&self) -> [Term; 2] {
         let (base, side, word) = (self.base, self.side, self.source.value());
-        let Some(ahead) = &self.ahead else { return span(base, side, &word, &self.symbols()) };
-        let [stretch, beyond] = span(base, side, &shortened(base, side, &word), ahead);
-        let seen =
-            if beyond.is_zero() { word } else { extended(base, side, &stretch, &end(base, side, &word)) };
-        [
-            shortened(base, side.opposite(), &seen),
-            extended(base, side, &beyond, &end(base, side.opposite(), &seen)),
-        ]
+        match &self.proviso {
+            None => span(base, side, &word, &self.symbols()),
+            Some(Proviso::Next(next)) => {
+                let [stretch, beyond] = span(base, side, &shortened(base, side, &word), next);
+                let seen = if beyond.is_zero() {
+                    word
+                } else {
+                    extended(base, side, &stretch, &end(base, side, &word))
+                };
+                [
+                    shortened(base, side.opposite(), &seen),
+                    extended(base, side, &beyond, &end(base, side.opposite(), &seen)),
+                ]
+            }
+            Some(Proviso::Counter(counter)) => {
+                let [run, beyond] = span(base, side, &word, &self.symbols());
+                let (length, symbol) = (of(Function::Len(base), &run), Term::constant(self.passes[0].symbol));
+                let counter = Term::from(*counter);
+                let lasts = counter.at_least(&length);
+                // The first symbol that is spared is written out, so that the next test can see it.
+                let spared = repeated(base, &symbol, &(&length - &counter).plus(-1));
+                let spared = Word::from_side(base, side, vec![symbol.clone(), spared, beyond.clone()]).term();
+                let taken = Term::choice(lasts.clone(), length, counter);
+                [repeated(base, &symbol, &taken), Term::choice(lasts, beyond, spared)]
+            }
+        }
+    }
+
+    /// Conditions that cover all states, under each of which it stops for one reason.
+    pub fn outcomes(&self) -> Vec<Formula> {
+        let Some(Proviso::Counter(counter)) = self.proviso else { return vec![Formula::TRUE] };
+        let [run, _] = span(self.base, self.side, &self.source.value(), &self.symbols());
+        let lasts = Term::from(counter).at_least(&of(Function::Len(self.base), &run));
+        vec![lasts.negated(), lasts]
     }
 
     /// Whether it reads the whole word.
     pub fn is_total(&self) -> bool {
-        self.ahead.as_ref().map_or(self.passes.len(), Vec::len) == self.base.size() as usize
+        let symbols =
+            if let Some(Proviso::Next(next)) = &self.proviso { next.len() } else { self.passes.len() };
+        symbols == self.base.size() as usize
     }
 
     pub fn takes(&self, case: &Rc<Case>) -> bool {
@@ -102,7 +148,7 @@ impl Scan {
 
     /// The pass on a blank, where only blanks lie ahead.
     pub fn past_the_end(&self, explorer: &Explorer) -> Option<Case> {
-        explorer.machine().tape.filter(|_| self.ahead.is_none())?;
+        explorer.machine().tape.filter(|_| self.proviso.is_none())?;
         let pass = self.passes.iter().find(|pass| pass.symbol == self.base.size())?;
         let blank = self.source.cell.map(|(cell, _)| Term::from(cell).equals(&Term::constant(pass.symbol)));
         let guard = Formula::and(blank.into_iter().chain([Formula::zero(&self.source.symbol.into())]));
@@ -177,7 +223,7 @@ impl<'k> Explorer<'k> {
         self.establish(
             Lemma { variant, ..self.statement(site, &Formula::TRUE, Some(site.line), updates) },
             |attempt| {
-                if scan.ahead.is_some() {
+                if scan.proviso.is_some() {
                     attempt.apply(Rule::Split(scan.guard()))?;
                 }
                 for pass in &scan.passes {
@@ -193,7 +239,7 @@ impl<'k> Explorer<'k> {
                     go_on(attempt)?;
                 }
                 close(attempt)?;
-                if scan.ahead.is_some() { close(attempt) } else { Ok(()) }
+                if scan.proviso.is_some() { close(attempt) } else { Ok(()) }
             },
         )
     }

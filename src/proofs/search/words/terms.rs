@@ -33,6 +33,10 @@ pub fn extended(base: Base, side: Side, word: &Term, more: &Term) -> Term {
     Word::from_side(base, side, vec![more.clone(), word.clone()]).term()
 }
 
+pub fn repeated(base: Base, word: &Term, count: &Term) -> Term {
+    Term::apply(Function::Repeat(base), vec![word.clone(), count.clone()])
+}
+
 pub fn mapped(from: Base, to: Base, word: &Term, images: impl IntoIterator<Item = Term>) -> Term {
     Term::apply(Function::Map { from, to }, [word.clone()].into_iter().chain(images).collect())
 }
