@@ -4,6 +4,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::pairing::pair;
 use super::{Atom, Formula, Kind, Symbol, Term, Valuation, notebook, words};
 use crate::semantics::{Definition, Expr, Function};
 
@@ -81,6 +82,18 @@ impl Theory {
             Function::Length => from(1, at(part(Function::Right)).plus(1), Term::zero()),
             Function::Project => {
                 from(1, Term::apply(function, vec![a.plus(-1), part(Function::Right)]), part(Function::Left))
+            }
+            Function::Increment | Function::Decrement => {
+                let (head, tail) = (part(Function::Left), part(Function::Right));
+                let later = pair(&head, &Term::apply(function, vec![a.plus(-1), tail.clone()]));
+                match function {
+                    Function::Increment => from(1, later, pair(&head.plus(1), &tail)),
+                    _ => Term::choice(
+                        Formula::positive(n),
+                        from(1, later, pair(&head.plus(-1), &tail)),
+                        Term::zero(),
+                    ),
+                }
             }
             _ => return None,
         })
@@ -218,8 +231,8 @@ fn properties(atom: &Atom) -> Vec<Formula> {
         }
         Function::Left | Function::Right => {
             let part = |side| Term::apply(side, vec![a.clone()]);
-            let pair = Term::apply(Function::Pair, vec![part(Function::Left), part(Function::Right)]);
-            let mut facts = zero_unless(Formula::positive(a), a.equals(&pair));
+            let whole = pair(&part(Function::Left), &part(Function::Right));
+            let mut facts = zero_unless(Formula::positive(a), a.equals(&whole));
             facts.push(Formula::positive(a).implies(a.exceeds(value)));
             facts
         }

@@ -1,6 +1,6 @@
 //! The normal form of each operator and library function.
 
-use super::{Atom, Formula, Kind, Monomial, Term, words};
+use super::{Atom, Formula, Kind, Monomial, Term, pairing, words};
 use crate::semantics::{Function, Int};
 
 /// Constant powers up to this one are multiplied out.
@@ -82,6 +82,11 @@ impl Term {
             return term;
         }
         let (a, b) = (&arguments[0], &arguments[arguments.len() - 1]);
+        if matches!(function, Function::Left | Function::Right)
+            && let Some(term) = pairing::component(function, a)
+        {
+            return term;
+        }
         match function {
             Function::Add => a + b,
             Function::Sub => a - b,
@@ -93,7 +98,7 @@ impl Term {
             Function::Min => a - &(a - b).max0(),
             Function::Max => b + &(a - b).max0(),
             Function::Abs => &a.max0() + &(-a).max0(),
-            Function::Pair => &(&a.max0() + &b.max0()).triangle() + &b.max0().plus(1),
+            Function::Pair => pairing::pair(a, b),
             Function::Prime => {
                 let least = Term::apply(Function::LeastFactor, vec![a.clone()]);
                 let prime = Formula::and([a.at_least(&Term::constant(2)), least.at_least(a)]);

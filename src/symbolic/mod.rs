@@ -10,6 +10,7 @@ mod formula;
 mod functions;
 mod linear;
 mod notebook;
+mod pairing;
 mod products;
 mod prover;
 mod rewrite;

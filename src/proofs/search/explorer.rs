@@ -6,6 +6,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::flow::{Flow, Focus};
+use super::recognise::Recognitions;
 use super::summary::Crossing;
 use crate::proofs::kernel::{Kernel, Rejection};
 use crate::semantics::{Line, Machine};
@@ -47,6 +48,7 @@ pub struct Explorer<'k> {
     pub detail: Detail,
     /// By line, found when a walk first comes there. `None` where there is no way but to step.
     pub(super) crossings: RefCell<FxHashMap<Line, Option<Rc<Crossing>>>>,
+    pub(super) recognitions: Recognitions,
 }
 
 impl<'k> Explorer<'k> {
@@ -55,7 +57,15 @@ impl<'k> Explorer<'k> {
         let flow = Flow::of(kernel, program, &focus);
         let flow =
             flow.ok_or_else(|| if late.has_passed() { Rejection::Timeout } else { Rejection::TooLarge })?;
-        Ok(Explorer { kernel, program, flow, focus, detail, crossings: RefCell::default() })
+        Ok(Explorer {
+            kernel,
+            program,
+            flow,
+            focus,
+            detail,
+            crossings: RefCell::default(),
+            recognitions: Recognitions::default(),
+        })
     }
 
     pub fn machine(&self) -> &'k Machine {

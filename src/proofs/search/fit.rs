@@ -1,7 +1,7 @@
 //! Formulas that fit a table of runs: a polynomial, with at most one function from the library.
 
 use super::inputs::{input_value, satisfy};
-use super::invariants::Span;
+use super::span::{self, Span};
 use crate::semantics::{Function, Int};
 use crate::symbolic::{Formula, Symbol, Term, Valuation};
 
@@ -67,15 +67,10 @@ fn fit_whole(table: &[(Vec<Int>, Int)], inputs: &[Term]) -> Option<Term> {
         let values = table
             .iter()
             .map(|(inputs, _)| Valuation::new(&|symbol| input_value(inputs, symbol), &[]).value(term));
-        Some(Span::column(&values.collect::<Option<Vec<_>>>()?))
+        Some(span::column(&values.collect::<Option<Vec<_>>>()?))
     };
-    let (unknown, wanted) =
-        (Term::from(Symbol::Clock), Span::column(&table.iter().map(|row| row.1.clone()).collect::<Vec<_>>()));
-    let solve = |span: &Span| {
-        let relation = span.relation(&unknown, &wanted).filter(|_| span.has_room(table.len()))?;
-        let (scale, rest) = relation.factor_out(unknown.as_atom()?);
-        Some((-&rest).quotient(&scale))
-    };
+    let wanted = span::column(&table.iter().map(|row| row.1.clone()).collect::<Vec<_>>());
+    let solve = |span: &Span| span.solution(&wanted).filter(|_| span.has_room(table.len()));
     let extend = |span: &mut Span, term: &Term| column(term).is_some_and(|column| span.insert(term, &column));
     let library = library(inputs);
     let (mut span, mut layer, mut best) = (Span::default(), vec![Term::constant(1)], None);

@@ -16,8 +16,10 @@ mod laws;
 mod leap;
 mod notes;
 mod phrase;
+mod recognise;
 mod run;
 mod session;
+mod span;
 mod summary;
 #[cfg(test)]
 mod tests;

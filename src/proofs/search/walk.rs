@@ -3,10 +3,11 @@
 use std::rc::Rc;
 
 use super::explorer::{Explorer, Stuck};
+use super::recognise::Entry;
 use super::summary::Case;
 use crate::proofs::kernel::{Attempt, Goal, Rejection, Rule, Run};
 use crate::semantics::Line;
-use crate::symbolic::{Facts, Formula};
+use crate::symbolic::{Facts, Formula, Symbol};
 
 /// One walk takes at most this many steps for each line of the program, and a few more.
 const STEPS_PER_LINE: usize = 400;
@@ -141,7 +142,7 @@ impl<'k> Explorer<'k> {
 
     fn ways_at(&self, line: Line, goal: &Goal, trail: &mut Trail) -> Result<Vec<Way>, Stuck> {
         let ways = |cases: Vec<Rc<Case>>| cases.into_iter().map(Way::Case).collect();
-        if self.flow.loop_at(line).is_none() {
+        let Some(found) = self.flow.loop_at(line) else {
             // A branch is crossed as a whole only where it would fork the path.
             let steps = self.steps_at(line);
             let forks = self.flow.successors(line).len() > 1
@@ -151,7 +152,7 @@ impl<'k> Explorer<'k> {
                 .then(|| self.crossing(line))
                 .flatten()
                 .map_or(steps, |crossing| ways(crossing.basic.clone())));
-        }
+        };
         let crossing = self.crossing(line).ok_or(Stuck::Loop(line))?;
         if let Some((last, earlier)) = trail.passes.split_last() {
             // A quotient of quotients, as in Euclid's algorithm, leads nowhere.
@@ -174,7 +175,15 @@ impl<'k> Explorer<'k> {
         }
         let state = &goal.run(self.program)?.state;
         let is_true = |formula: &Formula| self.follows(&goal.facts, &state.formula(formula));
-        Ok(ways(self.cases_from(&crossing, &is_true)))
+        let cases = self.cases_from(&crossing, &is_true);
+        let goes_round = cases.iter().any(|case| case.to == Some(line));
+        if goes_round && trail.passes.is_empty() && !crossing.is_busy() {
+            let entry = Entry { value: &|var| state.get(Symbol::Var(var)), facts: &goal.facts };
+            if let Some(case) = self.recalled(found, &entry).or_else(|| self.recognised(found, &entry)) {
+                return Ok(vec![Way::Case(case)]);
+            }
+        }
+        Ok(ways(cases))
     }
 
     /// What must be assumed for the goal to go this way. `None` if it cannot.

@@ -1,6 +1,6 @@
 //! Ways across what only one program has: its branches, and the loops that spell out a macro.
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::RefCell;
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
@@ -10,19 +10,17 @@ use super::equality::happens_to_hold;
 use super::run::Run;
 use super::{Aligner, Pace};
 use crate::proofs::search::explorer::Explorer;
-use crate::proofs::search::flow::Loop;
+use crate::proofs::search::flow::{Branch, Loop};
+use crate::proofs::search::recognise::Entry;
 use crate::proofs::search::summary::{Case, Site, Updates};
 use crate::proofs::search::walk::{Route, close};
-use crate::semantics::{Function, Line, Var};
+use crate::semantics::{Line, Var};
 use crate::symbolic::{Facts, Formula, Kind, Symbol, Term};
 
 const MAX_PATHS: usize = 12;
-/// A loop is studied from at most this many of the states that it is entered in.
-const MAX_RECOGNITIONS: usize = 3;
 /// With this many loops inside one another, or more tests than this in one, a summary is a long shot.
 const DEEP: usize = 3;
 const MAX_TESTS: usize = 8;
-const MAX_LINES: usize = 600;
 
 /// How much work a crossing may take.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -37,18 +35,7 @@ pub enum Reach {
 }
 
 /// By program, line, and what was assumed there.
-type Branches = FxHashMap<(usize, Line, Formula), Option<Rc<Case>>>;
-
-/// By program and head: what came of each try at recognising the loop.
-type Recognised = FxHashMap<(usize, Line), Vec<Option<Rc<Case>>>>;
-
-#[derive(Default)]
-pub struct Bridges {
-    branches: RefCell<Branches>,
-    recognised: RefCell<Recognised>,
-    /// By program.
-    functions: [OnceCell<BTreeSet<Function>>; 2],
-}
+pub type Bridges = RefCell<FxHashMap<(usize, Line, Formula), Option<Rc<Case>>>>;
 
 impl Aligner<'_, '_> {
     /// Cases that cover this state at the loop's head, and all lead out.
@@ -64,11 +51,9 @@ impl Aligner<'_, '_> {
         if reach == Reach::Plain && !explorer.is_plain(found) {
             return None;
         }
-        let (known, functions) = (&self.bridges.recognised, &self.bridges.functions[1 - program]);
-        let applies = |case: &Rc<Case>| self.prover().proves(facts, &entry.formula(&case.steady));
-        let tried = known.borrow().get(&(program, found.head)).cloned().unwrap_or_default();
-        if let Some(case) = tried.iter().flatten().find(|case| applies(case)) {
-            return Some(vec![case.clone()]);
+        let state = Entry { value: &|var| entry.values[var.index()].clone(), facts };
+        if let Some(case) = explorer.recalled(found, &state) {
+            return Some(vec![case]);
         }
         let summarised = || {
             self.is_worth_summarising(program, found, reach).then_some(())?;
@@ -78,11 +63,7 @@ impl Aligner<'_, '_> {
         };
         let recognised = || {
             (reach != Reach::Plain).then_some(())?;
-            let functions = functions.get_or_init(|| self.explorers[1 - program].library_calls());
-            (!functions.is_empty() && tried.len() < MAX_RECOGNITIONS).then_some(())?;
-            let case = explorer.recognise(found, entry, facts, functions);
-            known.borrow_mut().entry((program, found.head)).or_default().push(case.clone());
-            case.filter(applies).map(|case| vec![case])
+            Some(vec![explorer.recognised(found, &state)?])
         };
         // Loops this deep seldom have a summary, and it takes long to find that out.
         if explorer.depth(found) >= DEEP {
@@ -109,7 +90,7 @@ impl Aligner<'_, '_> {
     /// One case from the test at this line to where its paths join again.
     pub(super) fn bridge(&self, program: usize, line: Line, run: &Run) -> Option<Rc<Case>> {
         let explorer = self.explorers[program];
-        let (join, lines) = explorer.branch_lines(line)?;
+        let Branch { join, lines } = explorer.flow.branch(line)?;
         let mut loops = lines.iter().filter_map(|line| explorer.flow.loop_at(*line));
         if self.pace == Pace::Fine
             && !loops.all(|found| self.is_worth_summarising(program, found, Reach::Shallow))
@@ -124,7 +105,7 @@ impl Aligner<'_, '_> {
             originals.map(move |&var| Term::from(Symbol::Var(var)).equals(&Symbol::Var(copy).into()))
         });
         let base = Formula::and(copies.chain([explorer.flow.known_at(line, mentioned.iter().copied())]));
-        let mut branches = self.bridges.branches.borrow_mut();
+        let mut branches = self.bridges.borrow_mut();
         let case = branches.entry((program, line, base.clone()));
         case.or_insert_with(|| explorer.as_one_case(&Site { line, base, counter: None }, join)).clone()
     }
@@ -139,21 +120,6 @@ impl Explorer<'_> {
     fn depth(&self, found: &Loop) -> usize {
         let loops: Vec<&Loop> = found.lines.iter().filter_map(|line| self.flow.loop_at(*line)).collect();
         loops.iter().map(|inner| loops.iter().filter(|it| it.contains(inner.head)).count()).max().unwrap_or(0)
-    }
-
-    /// Where the paths from this test join, and the lines before that, if none leaves or repeats a loop.
-    pub(super) fn branch_lines(&self, line: Line) -> Option<(Line, Vec<Line>)> {
-        let (join, around) = (self.flow.join(line)?, self.flow.loop_around(line));
-        let (mut lines, mut pending) = (BTreeSet::from([line]), vec![line]);
-        while let Some(from) = pending.pop() {
-            for &to in self.flow.successors(from).iter().filter(|&&to| to != join) {
-                if lines.len() > MAX_LINES || around.is_some_and(|it| to == it.head || !it.contains(to)) {
-                    return None;
-                }
-                pending.extend(lines.insert(to).then_some(to));
-            }
-        }
-        Some((join, lines.into_iter().collect()))
     }
 
     fn as_one_case(&self, site: &Site, join: Line) -> Option<Rc<Case>> {

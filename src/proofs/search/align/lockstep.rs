@@ -7,8 +7,8 @@ use super::graph::{Meeting, Placement};
 use super::relation::Relation;
 use super::{Aligner, Pace};
 use crate::proofs::search::inputs::{ascending, scattered};
-use crate::proofs::search::invariants::Span;
 use crate::proofs::search::leap::{Hop, Point};
+use crate::proofs::search::span::{self, Span};
 use crate::proofs::search::trial::is_huge;
 use crate::semantics::{Int, Line};
 use crate::symbolic::{Formula, Term, Valuation};
@@ -44,7 +44,7 @@ impl Aligner<'_, '_> {
             let value = |row: &Vec<Int>| {
                 Valuation::new(&|it| Some(row[self.slots.index(it)?].clone()), &[]).value(term)
             };
-            Some(Span::column(&rows.iter().map(value).collect::<Option<Vec<_>>>()?))
+            Some(span::column(&rows.iter().map(value).collect::<Option<Vec<_>>>()?))
         };
         let mut values = self.slots.terms().to_vec();
         // A polynomial is larger than its arguments, so they come first.
@@ -54,13 +54,10 @@ impl Aligner<'_, '_> {
         span.insert(&monomials[0], &column(&monomials[0])?).then_some(())?;
         for slot in live {
             let own = values[slot].clone();
-            if let Some(relation) = span.relation(&own, &column(&own)?) {
-                let (scale, rest) = relation.factor_out(own.as_atom()?);
-                let value = (-&rest).quotient(&scale);
-                if value.atoms().all(|atom| atom.as_symbol().is_some()) {
-                    values[slot] = value;
-                    continue;
-                }
+            let is_polynomial = |value: &Term| value.atoms().all(|atom| atom.as_symbol().is_some());
+            if let Some(value) = span.solution(&column(&own)?).filter(is_polynomial) {
+                values[slot] = value;
+                continue;
             }
             free.push(own.clone());
             let degree = 1 + MAX_FREE.iter().filter(|&&most| free.len() <= most).count();

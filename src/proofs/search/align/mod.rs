@@ -14,7 +14,6 @@ mod graph;
 mod leg;
 mod lockstep;
 mod lookout;
-mod recognise;
 mod relation;
 mod replay;
 mod run;

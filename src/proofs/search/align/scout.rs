@@ -197,9 +197,7 @@ impl<'a, 'k> Scout<'a, 'k> {
         let is_around = |stop: &&Stop| {
             stop.branch().is_some()
                 && explorer.flow.successors(stop.line).len() > 1
-                && explorer
-                    .branch_lines(stop.line)
-                    .is_some_and(|(_, lines)| lines.binary_search(&line).is_ok())
+                && explorer.flow.branch(stop.line).is_some_and(|it| it.lines.binary_search(&line).is_ok())
         };
         let Some(stop) = self.stops.iter().rev().take(MAX_REWIND).find(is_around) else { return false };
         let Some(case) = self.aligner.bridge(program, stop.line, &stop.run) else { return false };

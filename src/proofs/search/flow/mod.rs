@@ -6,6 +6,7 @@ mod loops;
 mod words;
 
 use std::cell::OnceCell;
+use std::collections::BTreeSet;
 
 use fixedbitset::FixedBitSet;
 use petgraph::algo::dominators::{Dominators, simple_fast};
@@ -21,6 +22,8 @@ use bounds::Bounds;
 
 /// The analysis keeps a bound for each variable at each line, and refuses to keep more than this.
 const MAX_BOUNDS: usize = 12_000_000;
+/// Paths that take more lines than this to join again are no branch.
+const MAX_BRANCH_LINES: usize = 600;
 
 /// What the analysis may assume, and what it must keep track of.
 #[derive(Clone, Debug)]
@@ -113,6 +116,13 @@ fn variables_of(term: &Term) -> Vec<Var> {
     variables
 }
 
+/// The paths from one line up to where they all join again.
+pub struct Branch {
+    pub join: Line,
+    /// Sorted, without the join.
+    pub lines: Vec<Line>,
+}
+
 pub struct Flow<'k> {
     code: Code<'k>,
     bounds: Bounds,
@@ -196,6 +206,31 @@ impl<'k> Flow<'k> {
         variables.sort_unstable();
         variables.dedup();
         variables
+    }
+
+    /// The one line that the loop is left for.
+    pub fn only_exit(&self, found: &Loop) -> Option<Line> {
+        let mut exits =
+            found.lines.iter().flat_map(|it| self.successors(*it)).filter(|it| !found.contains(**it));
+        let exit = *exits.next()?;
+        exits.all(|other| *other == exit).then_some(exit)
+    }
+
+    /// `None` if a path from the line leaves or repeats the loop around it.
+    pub fn branch(&self, line: Line) -> Option<Branch> {
+        let (join, around) = (self.join(line)?, self.loop_around(line));
+        let (mut lines, mut pending) = (BTreeSet::from([line]), vec![line]);
+        while let Some(from) = pending.pop() {
+            for &to in self.successors(from).iter().filter(|&&to| to != join) {
+                if lines.len() > MAX_BRANCH_LINES
+                    || around.is_some_and(|it| to == it.head || !it.contains(to))
+                {
+                    return None;
+                }
+                pending.extend(lines.insert(to).then_some(to));
+            }
+        }
+        Some(Branch { join, lines: lines.into_iter().collect() })
     }
 
     /// The first line that every halting run from this one must come to.

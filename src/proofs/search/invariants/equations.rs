@@ -2,7 +2,7 @@
 
 use super::Network;
 use super::candidates::{Feature, ROWS, Richness, Table};
-use super::relations::{Column, Span, column, product};
+use crate::proofs::search::span::{Column, Span, column, product};
 use crate::semantics::Int;
 use crate::symbolic::{Formula, Symbol, Term};
 

@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use super::Network;
 use super::candidates::{Feature, Richness, Table};
 use super::equations::is_meaningful;
-use super::relations::{Column, Span, column, product};
+use crate::proofs::search::span::{Column, Span, column, product};
 use crate::semantics::{Function, Int};
 use crate::symbolic::{Atom, Formula, Kind, Symbol, Term};
 

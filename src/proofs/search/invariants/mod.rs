@@ -5,7 +5,6 @@ mod bounds;
 mod candidates;
 mod equations;
 mod instances;
-mod relations;
 mod samples;
 mod variant;
 mod words;
@@ -15,7 +14,6 @@ use crate::symbolic::trace::trace;
 use std::cell::{OnceCell, RefCell};
 use std::collections::BTreeSet;
 
-pub use relations::Span;
 pub use variant::{Edge, lexicographic_variants};
 
 use super::explorer::{Explorer, Stuck};

@@ -18,7 +18,7 @@ pub use case::{Case, Site, Updates, after, essential, holds_after};
 pub use steady::earlier_values;
 
 use super::explorer::{Explorer, Stuck};
-use super::flow::Loop;
+use super::flow::{Branch, Loop};
 use super::walk::{Route, goal_of};
 use crate::proofs::kernel::Rule;
 use crate::semantics::Line;
@@ -32,8 +32,6 @@ const MAX_BRANCH_PATHS: usize = 8;
 const MAX_CYCLES: usize = 10;
 /// After a summary has been sought in vain under this many conditions, no other is tried.
 const MAX_FAILED_CONTEXTS: usize = 2;
-/// A branch that takes more lines than this to join again is left to fork.
-const MAX_BRANCH_LINES: usize = 400;
 
 /// Cases that all lead out of a loop, and between them cover the states that it is entered in.
 type Summary = Vec<Rc<Case>>;
@@ -75,6 +73,11 @@ impl Crossing {
             .filter(|(steady, _)| *steady != Formula::TRUE)
             .flat_map(|(_, cases)| cases.iter().flatten());
         steady.chain(self.summary.borrow().iter().flatten()).cloned().collect()
+    }
+
+    /// Whether a summary is being sought, so that a walk must make do with the passes.
+    pub fn is_busy(&self) -> bool {
+        self.busy.get()
     }
 
     pub fn passes_and_exits(&self) -> Vec<Rc<Case>> {
@@ -189,24 +192,10 @@ impl<'k> Explorer<'k> {
     }
 
     fn branch(&self, line: Line) -> Option<Crossing> {
-        let (join, around) = (self.flow.join(line)?, self.flow.loop_around(line));
-        let stops =
-            |line: Line| line == join || around.is_some_and(|it| line == it.head || !it.contains(line));
-        let (mut lines, mut next) = (vec![line], 0);
-        while let Some(&from) = lines.get(next).filter(|_| lines.len() <= MAX_BRANCH_LINES) {
-            for &to in self.flow.successors(from).iter().filter(|&&to| to != join) {
-                if stops(to) {
-                    return None;
-                } else if !lines.contains(&to) {
-                    lines.push(to);
-                }
-            }
-            next += 1;
-        }
-        let base = self.flow.known_at(line, self.flow.mentioned(&lines));
-        let site = Some(Site { line, base, counter: None }).filter(|_| lines.len() <= MAX_BRANCH_LINES)?;
-        let cases =
-            self.paths(&site, Route { stops: &stops, enters: true, max_paths: MAX_BRANCH_PATHS }).ok()?;
+        let Branch { join, lines } = self.flow.branch(line)?;
+        let site = Site { line, base: self.flow.known_at(line, self.flow.mentioned(&lines)), counter: None };
+        let route = Route { stops: &|line| line == join, enters: true, max_paths: MAX_BRANCH_PATHS };
+        let cases = self.paths(&site, route).ok()?;
         let cases = self.merged(&site, cases);
         (cases.len() == 1).then(|| Crossing::new(site, cases))
     }

@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 
 use super::vocabulary::{Entry, Vocabulary};
-use crate::proofs::search::invariants::Span;
+use crate::proofs::search::span::{self, Span};
 use crate::semantics::{Int, Reading};
 use crate::symbolic::{Symbol, Term, Word};
 
@@ -82,14 +82,14 @@ impl<'a> Guesser<'a> {
         }
         let columns = self
             .columns
-            .get_or_init(|| numbers.iter().map(|it| Span::column(&self.select(&it.values))).collect());
+            .get_or_init(|| numbers.iter().map(|it| span::column(&self.select(&it.values))).collect());
         let mut entries = numbers.iter().map(|entry| &entry.term).zip(columns);
         let span = self.span.get_or_init(|| {
             let mut span = Span::default();
             entries.clone().take(*basic_numbers).for_each(|(term, column)| _ = span.insert(term, column));
             span
         });
-        let (unknown, column) = (Term::from(Symbol::Ghost(0)), Span::column(target));
+        let (unknown, column) = (Term::from(Symbol::Ghost(0)), span::column(target));
         let solved = |relation: Term| {
             let small =
                 relation.summands().iter().all(|(_, coefficient)| coefficient.bits() <= MAX_COEFFICIENT_BITS);

@@ -1,7 +1,7 @@
 //! Exact linear relations between columns of sample values, by elimination modulo a large prime.
 
 use crate::semantics::Int;
-use crate::symbolic::Term;
+use crate::symbolic::{Symbol, Term};
 
 const PRIME: u64 = (1 << 61) - 1;
 /// A relation's coefficients are fractions with parts below this.
@@ -62,10 +62,6 @@ pub struct Span {
 }
 
 impl Span {
-    pub fn column(values: &[Int]) -> Column {
-        column(values)
-    }
-
     /// Whether there are rows enough to tell a relation from a coincidence.
     pub fn has_room(&self, rows: usize) -> bool {
         self.terms.len() + SPARE_ROWS < rows
@@ -103,6 +99,13 @@ impl Span {
         Some(Term::sum(others.chain([term.times(common as i64)])))
     }
 
+    /// The combination of the terms that has this column, if there is one.
+    pub fn solution(&self, column: &Column) -> Option<Term> {
+        let unknown = Term::from(Symbol::Fresh(u32::MAX));
+        let (scale, rest) = self.relation(&unknown, column)?.factor_out(unknown.as_atom()?);
+        Some((-&rest).quotient(&scale))
+    }
+
     /// Adds the term if its column is independent, and says whether it was.
     pub fn insert(&mut self, term: &Term, column: &Column) -> bool {
         let (mut rest, mut combination) = (column.clone(), vec![0; self.terms.len() + 1]);
@@ -129,7 +132,6 @@ impl Span {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::symbolic::Symbol;
 
     #[test]
     fn finds_the_formula_for_triangular_numbers() {

@@ -1,0 +1,180 @@
+//! Guesses at what the loop under study computes, and at what holds on every visit to its head.
+
+use super::trials::{Trial, Values};
+use super::{Study, Target};
+use crate::proofs::search::span::{self, Column, Span};
+use crate::proofs::search::summary::Updates;
+use crate::semantics::{Function, Int, Var};
+use crate::symbolic::{Formula, Symbol, Term, Valuation};
+
+/// Of those that vary.
+const MAX_VARIABLES: usize = 6;
+/// The functions whose cost grows with the value of an argument are sampled up to this length.
+const MAX_COSTLY_BITS: u64 = 8;
+/// The same for the index at which a list is padded, since each element doubles the length of its code.
+const MAX_PADDED_BITS: u64 = 4;
+
+/// The values at the target that belong to one visit of a trial.
+type Outcome<'a> = &'a dyn for<'t> Fn(&'t Trial, &Values) -> Option<&'t Values>;
+
+fn value(term: &Term, values: &[Int]) -> Option<Int> {
+    Valuation::new(&|symbol| variable(symbol, values), &[]).value(term)
+}
+
+fn variable(symbol: Symbol, values: &[Int]) -> Option<Int> {
+    if let Symbol::Var(var) = symbol { Some(values[var.index()].clone()) } else { None }
+}
+
+fn term(var: Var) -> Term {
+    Symbol::Var(var).into()
+}
+
+impl Study<'_, '_> {
+    fn visits(&self) -> impl Iterator<Item = (&Trial, &Values)> {
+        self.trials.iter().flat_map(|trial| trial.visits.iter().map(move |now| (trial, now)))
+    }
+
+    /// The value at the first visit.
+    fn first(&self, var: Var) -> &Int {
+        &self.trials[0].visits[0][var.index()]
+    }
+
+    fn column(&self, value: impl Fn(&Trial, &Values) -> Option<Int>) -> Option<Column> {
+        Some(span::column(&self.visits().map(|(trial, now)| value(trial, now)).collect::<Option<Vec<_>>>()?))
+    }
+
+    fn live(&self) -> Vec<Var> {
+        let mentioned = self.explorer.flow.mentioned(&self.found.lines).into_iter();
+        mentioned.filter(|&var| self.explorer.flow.is_live(self.found.head, var)).collect()
+    }
+
+    /// The live variables that are not the same at all visits.
+    pub(super) fn varying(&self) -> Vec<Var> {
+        let varies = |var: &Var| self.visits().any(|(_, now)| now[var.index()] != *self.first(*var));
+        self.live().into_iter().filter(varies).collect()
+    }
+
+    /// `varying`, as terms.
+    pub(super) fn variables(&self) -> Vec<Term> {
+        self.varying().into_iter().map(term).collect()
+    }
+
+    /// Polynomials of degree at most 2 that no pass changes, each with a variable to itself.
+    fn conserved(&self, variables: &[Term]) -> Vec<Term> {
+        let change = |term: &Term| {
+            self.column(|trial, now| Some(&value(term, now)? - &value(term, &trial.visits[0])?))
+        };
+        let moving: Vec<&Term> = variables
+            .iter()
+            .filter(|it| change(it).is_some_and(|column| column.iter().any(|it| *it != 0)))
+            .collect();
+        let products =
+            moving.iter().enumerate().flat_map(|(index, a)| moving[index..].iter().map(|b| *a * *b));
+        let (mut span, mut found) = (Span::default(), Vec::new());
+        for monomial in products.chain(moving.iter().copied().cloned()) {
+            let Some(column) = change(&monomial) else { continue };
+            match span.relation(&monomial, &column).filter(|_| monomial.degree() == 1) {
+                Some(relation) => {
+                    found.push(relation.quotient(&Term::constant(
+                        relation.summands().iter().map(|it| it.1.abs()).max().unwrap_or_default(),
+                    )));
+                }
+                None => _ = span.insert(&monomial, &column),
+            }
+        }
+        found.retain(|it| it.atoms().all(|atom| atom.as_symbol().is_some()));
+        found
+    }
+
+    /// The terms that a result may be a linear combination of.
+    fn features(&self, variables: &[Term]) -> Vec<Term> {
+        let conserved = self.conserved(variables).into_iter().flat_map(|it| [it.plus(1), it]);
+        let arguments: Vec<Term> = variables.iter().cloned().chain(conserved).collect();
+        let fits = |term: &Term, bits: u64| {
+            self.visits().all(|(_, now)| value(term, now).is_some_and(|it| it.bits() <= bits))
+        };
+        let is_small = |term: &&Term| fits(term, MAX_COSTLY_BITS);
+        let mut features = [&[Term::constant(1)], variables].concat();
+        for &function in self.functions {
+            let at = |argument: &Term| Term::apply(function, vec![argument.clone()]);
+            match function {
+                Function::Gcd => features.extend(variables.iter().enumerate().flat_map(|(index, a)| {
+                    variables[..index].iter().map(move |b| Term::apply(function, vec![a.clone(), b.clone()]))
+                })),
+                // A pass of Fibonacci's recurrence is linear, so the result is too.
+                Function::Fib => features.extend(variables.iter().filter(is_small).flat_map(|count| {
+                    let factors = variables.iter().filter(move |it| *it != count);
+                    factors.flat_map(move |factor| [0, 1].map(|shift| factor * &at(&count.plus(shift))))
+                })),
+                Function::Project | Function::Increment | Function::Decrement => {
+                    let bits =
+                        if function == Function::Increment { MAX_PADDED_BITS } else { MAX_COSTLY_BITS };
+                    features.extend(variables.iter().filter(|index| fits(index, bits)).flat_map(|index| {
+                        let lists = variables.iter().filter(move |it| *it != index);
+                        lists.map(move |list| Term::apply(function, vec![index.clone(), list.clone()]))
+                    }));
+                }
+                Function::Fact | Function::LeastFactor => {
+                    features.extend(arguments.iter().filter(is_small).map(at))
+                }
+                _ => features.extend(arguments.iter().map(at)),
+            }
+        }
+        features
+    }
+
+    /// What the run leaves in each variable at the target, in terms of the state at a visit.
+    pub(super) fn results(&self, target: &Target, outcome: Outcome) -> Option<Updates> {
+        let (flow, variables) = (&self.explorer.flow, self.variables());
+        let outcomes = self.visits().map(|(trial, now)| outcome(trial, now)).collect::<Option<Vec<_>>>()?;
+        if variables.len() > MAX_VARIABLES {
+            return None;
+        }
+        let mut span = Span::default();
+        for feature in self.features(&variables) {
+            if let Some(column) = self.column(|_, now| value(&feature, now)) {
+                span.insert(&feature, &column);
+            }
+        }
+        let mut updates = Updates::from([(Symbol::Clock, None)]);
+        for var in flow.mentioned(&target.lines) {
+            let results: Vec<Int> = outcomes.iter().map(|values| values[var.index()].clone()).collect();
+            let is_kept = self.visits().map(|(_, now)| &now[var.index()]).eq(&results);
+            if !flow.is_live(target.line, var) {
+                updates.insert(Symbol::Var(var), None);
+            } else if !(is_kept && flow.is_live(self.found.head, var)) {
+                let result =
+                    span.solution(&span::column(&results)).filter(|_| span.has_room(results.len()))?;
+                updates.insert(Symbol::Var(var), Some(result));
+            }
+        }
+        Some(updates)
+    }
+
+    /// Guesses at the precondition that all visits bear out.
+    pub(super) fn bounds(&self, updates: &Updates) -> Vec<Formula> {
+        let (variables, two) = (self.variables(), Term::constant(2));
+        let fixed =
+            self.live().into_iter().map(|it| term(it).equals(&Term::constant(self.first(it).clone())));
+        let mut guesses: Vec<Formula> = fixed.collect();
+        for own in &variables {
+            guesses.extend([Formula::positive(own), own.at_least(&two)]);
+            let result = own.as_symbol().and_then(|it| updates.get(&it)?.as_ref());
+            guesses.extend(result.filter(|it| it.as_atom().is_some()).map(|result| result.at_least(own)));
+            for other in variables.iter().filter(|other| *other != own) {
+                guesses.extend((own < other).then(|| own.equals(other)));
+                if self.functions.contains(&Function::Log2) {
+                    guesses.extend([0, 1].map(|shift| own.equals(&two.power(&other.plus(shift)))));
+                }
+                if self.functions.contains(&Function::Fact) {
+                    guesses.push(own.equals(&Term::apply(Function::Fact, vec![other.clone()])));
+                }
+            }
+        }
+        let holds = |guess: &Formula, now: &Values| {
+            Valuation::new(&|symbol| variable(symbol, now), &[]).holds(guess) == Some(true)
+        };
+        guesses.retain(|guess| self.visits().all(|(_, now)| holds(guess, now)));
+        guesses
+    }
+}

@@ -1,0 +1,102 @@
+//! Proving a guessed result by induction on the passes.
+
+use super::{Study, Target};
+use crate::proofs::kernel::{Attempt, Cite, Lemma, Rule, decreases};
+use crate::proofs::search::explorer::Stuck;
+use crate::proofs::search::summary::{Case, Site, Updates};
+use crate::proofs::search::walk::{Leaf, Route, Trail, close, goal_of};
+use crate::semantics::Line;
+use crate::symbolic::{Facts, Formula, State, Term};
+
+/// Through one pass, and from the exit to the target.
+const MAX_PATHS: usize = 16;
+
+impl<'k> Study<'_, 'k> {
+    /// Keeps the guesses that each pass preserves, and proves the updates under them.
+    pub(super) fn prove(
+        &self,
+        site: &Site,
+        target: &Target,
+        updates: Updates,
+        mut guesses: Vec<Formula>,
+    ) -> Result<Case, Stuck> {
+        let (explorer, prover) = (self.explorer, self.explorer.prover());
+        let lemma = |guesses: &[Formula]| {
+            explorer.statement(site, &Formula::and(guesses.iter().cloned()), Some(target.line), &updates)
+        };
+        let rounds = loop {
+            let (count, rounds) = (guesses.len(), self.rounds(lemma(&guesses))?);
+            guesses.retain(|guess| {
+                rounds.iter().all(|(facts, state)| prover.proves(facts, &state.formula(guess)))
+            });
+            if guesses.len() == count {
+                break rounds;
+            }
+        };
+        let variant = vec![self.variant(&updates, &rounds)?];
+        let lemma = explorer.establish(Lemma { variant, ..lemma(&guesses) }, |attempt| {
+            self.pass(attempt, &mut |attempt, _| match explorer.run_of(attempt)?.line {
+                Some(line) if line == self.found.head => {
+                    attempt.apply(Rule::Use { lemma: Cite::Own(0), ghosts: Vec::new() })?;
+                    // What this pass has pushed, one pass of the later loop takes off again.
+                    close(attempt).or_else(|stuck| match target.unwinds {
+                        true => self.close_at(attempt, target.line, true),
+                        false => Err(stuck),
+                    })
+                }
+                Some(line) if line != target.line => self.close_at(attempt, target.line, false),
+                _ => close(attempt),
+            })
+        })?;
+        let case = Case::new(Formula::TRUE, Some(target.line), updates, lemma);
+        Ok(Case { steady: Formula::and(guesses), ..case })
+    }
+
+    /// The facts and the state of each path that comes round to the head.
+    fn rounds(&self, lemma: Lemma) -> Result<Vec<(Facts, State)>, Stuck> {
+        let mut rounds = Vec::new();
+        self.pass(&mut self.explorer.kernel.attempt(vec![lemma])?, &mut |probe, _| {
+            let run = self.explorer.run_of(probe)?;
+            if run.line == Some(self.found.head) {
+                rounds.push((goal_of(probe)?.facts.clone(), run.state.clone()));
+            }
+            probe.give_up();
+            Ok(())
+        })?;
+        Ok(rounds)
+    }
+
+    /// A variable, or its distance from its result, that falls on every round.
+    fn variant(&self, updates: &Updates, rounds: &[(Facts, State)]) -> Result<Term, Stuck> {
+        let gaps = updates.iter().filter_map(|(symbol, result)| Some(result.as_ref()? - &(*symbol).into()));
+        let falls = |measure: &Term| {
+            rounds.iter().all(|(facts, state)| {
+                let fall = decreases(std::slice::from_ref(measure), &[state.term(measure)]);
+                self.explorer.prover().proves(facts, &fall)
+            })
+        };
+        self.variables().into_iter().chain(gaps).find(falls).ok_or(Stuck::NoVariant(self.found.head))
+    }
+
+    /// Makes one pass from the head. A path that comes round with its flag fallen goes on to the exit.
+    fn pass(&self, attempt: &mut Attempt<'k>, leaf: Leaf<'_, 'k>) -> Result<(), Stuck> {
+        let (explorer, head) = (self.explorer, self.found.head);
+        let route =
+            Route { stops: &|line| line == head || line == self.exit, enters: true, max_paths: MAX_PATHS };
+        explorer.walk(attempt, route, &mut |attempt, _| {
+            let run = explorer.run_of(attempt)?;
+            let mut transitions = explorer.kernel.transitions(explorer.program, head).iter();
+            let way_out = transitions
+                .position(|it| it.next == self.exit && run.state.formula(&it.guard) == Formula::TRUE);
+            if let Some(branch) = way_out.filter(|_| run.line == Some(head)) {
+                attempt.apply(Rule::Step { program: explorer.program, branch })?;
+            }
+            leaf(attempt, &Trail::default())
+        })
+    }
+
+    fn close_at(&self, attempt: &mut Attempt<'k>, target: Line, enters: bool) -> Result<(), Stuck> {
+        let route = Route { stops: &|line| line == target, enters, max_paths: MAX_PATHS };
+        self.explorer.walk(attempt, route, &mut |attempt, _| close(attempt))
+    }
+}

@@ -1,0 +1,126 @@
+//! Sample runs from the head of the loop under study.
+
+use std::collections::BTreeMap;
+
+use super::{Entry, Study};
+use crate::proofs::search::explorer::Explorer;
+use crate::proofs::search::leap::{Hop, Point};
+use crate::proofs::search::trial::is_huge;
+use crate::semantics::{Int, Line, Snapshot};
+use crate::symbolic::Term;
+
+const TRIALS: u64 = 45;
+/// A study is given up once fewer trials than this have values of a workable size.
+const MIN_TRIALS: usize = 15;
+/// From one line that a trial stops at to the next.
+const HOPS: usize = 6_000;
+/// A trial keeps this many of its visits to the head.
+const VISITS: usize = 5;
+
+/// By variable.
+pub type Values = Vec<Int>;
+
+pub struct Trial {
+    /// At the head of the loop under study. The first is the start.
+    pub visits: Vec<Values>,
+    /// At the head of the loop that the run has left last.
+    pub later_visits: Vec<Values>,
+    point: Point,
+}
+
+/// Why a trial did not come to its line.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Failure {
+    Huge,
+    Lost,
+}
+
+impl Trial {
+    /// The values where the run stands.
+    pub fn now(&self) -> &Values {
+        &self.point.snapshot.values
+    }
+
+    /// Runs up to the exit, and returns the visits to the head on the way.
+    fn run(&mut self, explorer: &Explorer, head: Line, exit: Line) -> Result<Vec<Values>, Failure> {
+        let mut visits = Vec::new();
+        for _ in 0..HOPS {
+            let line = self.point.snapshot.line;
+            if line == exit {
+                return Ok(visits);
+            } else if line == head {
+                visits.push(self.now().clone());
+            }
+            let is_studied = line == head && self.visits.is_empty();
+            match if is_studied {
+                explorer.step(&mut self.point, None)
+            } else {
+                explorer.hop(&mut self.point, None)
+            } {
+                Ok(Hop::Moved) if !is_huge(&self.point.snapshot) => {}
+                Ok(Hop::Moved) | Err(_) => return Err(Failure::Huge),
+                Ok(_) => break,
+            }
+        }
+        Err(Failure::Lost)
+    }
+}
+
+impl Study<'_, '_> {
+    /// Runs the loop from states like the entry. `None` if some run does not end soon.
+    pub(super) fn sample(&mut self, entry: &Entry) -> Option<()> {
+        let (explorer, head, exit) = (self.explorer, self.found.head, self.exit);
+        let values: Vec<Term> =
+            explorer.machine().vars().map(|var| entry.facts.simplify(&(entry.value)(var))).collect();
+        let trial = |seed| Trial {
+            visits: Vec::new(),
+            later_visits: Vec::new(),
+            point: Point::new(Snapshot { line: head, values: start(&values, entry, seed) }),
+        };
+        self.trials = (0..TRIALS).map(trial).collect();
+        self.advance(|trial| {
+            let mut visits = trial.run(explorer, head, exit)?;
+            // At the last visit a flag may have fallen, and the proof steps out from there.
+            visits.truncate((visits.len() - 1).max(1));
+            let stride = visits.len().div_ceil(VISITS);
+            trial.visits = visits.into_iter().step_by(stride).collect();
+            Ok(())
+        })
+    }
+
+    /// Takes the trials through a later loop.
+    pub(super) fn run_on(&mut self, head: Line, exit: Line) -> Option<()> {
+        let explorer = self.explorer;
+        self.advance(|trial| {
+            trial.later_visits = trial.run(explorer, head, exit)?;
+            Ok(())
+        })
+    }
+
+    /// Drops the trials whose values grow huge, as the code of a long list does.
+    fn advance(&mut self, run: impl Fn(&mut Trial) -> Result<(), Failure>) -> Option<()> {
+        for mut trial in std::mem::take(&mut self.trials) {
+            match run(&mut trial) {
+                Ok(()) => self.trials.push(trial),
+                Err(Failure::Huge) => {}
+                Err(Failure::Lost) => return None,
+            }
+        }
+        (self.trials.len() >= MIN_TRIALS).then_some(())
+    }
+}
+
+/// The constants as they are, and a number for each other term that keeps its simplest bounds. Some
+/// numbers stay small in every trial, so that an index is often within its list.
+fn start(values: &[Term], entry: &Entry, seed: u64) -> Values {
+    let (mut random, mut chosen) = (fastrand::Rng::with_seed(seed), BTreeMap::new());
+    let mut choose = |value: &Term| {
+        let least = (1..=2).filter(|&least| entry.facts.is_natural(&value.plus(-least))).count() as u64;
+        let range = if random.u8(..3) == 0 { 4 } else { 4 + seed };
+        Int::from(least + random.u64(..range))
+    };
+    let values = values.iter();
+    values
+        .map(|it| it.as_constant().unwrap_or_else(|| chosen.entry(it).or_insert_with(|| choose(it)).clone()))
+        .collect()
+}
