@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::linear::{Feasibility, feasibility};
-use super::{Atom, Formula, Kind, Symbol, Term, notebook};
+use super::{Atom, Formula, Kind, Symbol, Term, notebook, pairing};
 use crate::semantics::{Function, Int};
 
 /// A conjunction of formulas.
@@ -216,8 +216,14 @@ impl Facts {
             }
             Kind::Max0(inner) if self.is_natural(inner) => Some((Formula::natural(inner), inner.clone())),
             Kind::If(..) => atom.cases()?.into_iter().find(|(test, _)| self.shows(test)),
-            Kind::Apply(Function::Div, arguments) => {
-                self.decided_quotient(&arguments[0], &arguments[1]).inspect(|(reason, value)| {
+            Kind::Apply(function, arguments) => {
+                let decided = match function {
+                    Function::Div => self.decided_quotient(&arguments[0], &arguments[1]),
+                    Function::Left | Function::Right => pairing::component_if(*function, &arguments[0])
+                        .filter(|(reason, _)| self.shows(reason)),
+                    _ => None,
+                };
+                decided.inspect(|(reason, value)| {
                     notebook::note(|| [reason.implies(notebook::equation(&atom.term(), value))]);
                 })
             }

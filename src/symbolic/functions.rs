@@ -163,6 +163,12 @@ impl Term {
         if always_divides(&divisor, variable) {
             return &whole + &Term::fraction(variable.to_vec(), divisor);
         }
+        // Values from 0 up to the constant have the quotient 0, so stopping at the constant changes nothing.
+        if let Some(Kind::Max0(inner)) = rest.plus(-&rest.offset()).as_atom().map(Atom::kind)
+            && let Some(plain) = Some(inner.plus(rest.offset())).filter(Term::is_natural)
+        {
+            return &whole + &plain.quotient_by(&divisor);
+        }
         // (g·a + c) / (g·d) = (a + c / g) / d, with every division rounded down.
         let common = variable.iter().fold(divisor.clone(), |gcd, (_, c)| gcd.gcd(c));
         let reduced = rest.summands().iter().map(|(m, c)| (m.clone(), c.quotient(&common)));

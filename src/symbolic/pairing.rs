@@ -1,6 +1,6 @@
 //! The pairing in normal forms. A pair is a polynomial, and its components are read back from that.
 
-use super::{Atom, Kind, Term};
+use super::{Atom, Formula, Kind, Term};
 use crate::semantics::Function;
 
 /// A square root is sought up to this many summands.
@@ -16,22 +16,29 @@ pub(super) fn component(side: Function, code: &Term) -> Option<Term> {
     if let Some(Kind::Max0(inner)) = code.plus(-1).as_atom().map(Atom::kind) {
         return Some(Term::apply(side, vec![inner.plus(1)]));
     }
-    let [left, right] = unpair(code)?;
-    Some(if side == Function::Left { left } else { right })
+    let (condition, value) = component_if(side, code)?;
+    (condition == Formula::TRUE).then_some(value)
 }
 
-/// The terms whose pair this one is. How they are found does not matter, since they are paired again.
-fn unpair(code: &Term) -> Option<[Term; 2]> {
-    // Twice a pair is the square of the components' sum, but for summands of at most half its degree.
+/// A condition, and a term that `Left` or `Right` of this one equals under it.
+pub(super) fn component_if(side: Function, code: &Term) -> Option<(Formula, Term)> {
+    // Whatever the sum is taken to be, the code is the pair of these two if both are naturals.
+    let sum = sum_of_components(code)?;
+    let right = (code - &sum.triangle()).plus(-1);
+    let left = &sum - &right;
+    let condition = Formula::and([&left, &right].map(Formula::natural));
+    Some((condition, if side == Function::Left { left } else { right }))
+}
+
+/// A guess, from the form of the code.
+fn sum_of_components(code: &Term) -> Option<Term> {
+    // Twice a pair is the square of the sum, but for summands of at most half its degree.
     let scale = code.denominator();
     let variable = square_root(&code.numerator().times(scale * &2.into()))?;
     // Where every atom is 0, the components are those of the constant summand.
     let at_zero = |side: Function| side.apply(&[code.offset()]).ok();
     let constant = &at_zero(Function::Left)? + &at_zero(Function::Right)?;
-    let sum = variable.quotient(&Term::constant(scale.clone())).plus(constant);
-    let right = (code - &sum.triangle()).plus(-1);
-    let left = &sum - &right;
-    (pair(&left, &right) == *code).then_some([left.max0(), right.max0()])
+    Some(variable.quotient(&Term::constant(scale.clone())).plus(constant))
 }
 
 /// The polynomial without a constant whose square has the same summands above half the degree.

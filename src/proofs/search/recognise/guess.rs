@@ -15,7 +15,7 @@ const MAX_COSTLY_BITS: u64 = 8;
 const MAX_PADDED_BITS: u64 = 4;
 
 /// The values at the target that belong to one visit of a trial.
-type Outcome<'a> = &'a dyn for<'t> Fn(&'t Trial, &Values) -> Option<&'t Values>;
+pub type Outcome<'a> = &'a dyn for<'t> Fn(&'t Trial, &Values) -> Option<&'t Values>;
 
 fn value(term: &Term, values: &[Int]) -> Option<Int> {
     Valuation::new(&|symbol| variable(symbol, values), &[]).value(term)

@@ -18,10 +18,11 @@ use rustc_hash::FxHashMap;
 
 use super::explorer::Explorer;
 use super::flow::Loop;
-use super::summary::{Case, Site, Updates};
+use super::summary::{Case, Site};
 use crate::semantics::{Function, Line, Var};
 use crate::symbolic::trace::trace;
 use crate::symbolic::{Atom, Facts, Kind, Symbol, Term};
+use guess::Outcome;
 use trials::{Trial, Values};
 
 /// A loop is studied from at most this many of the states that it is entered in.
@@ -110,35 +111,40 @@ impl Explorer<'_> {
         let exit = self.flow.only_exit(found)?;
         let mut study = Study { explorer: self, found, exit, functions, trials: Vec::new() };
         study.sample(entry)?;
-        let (target, updates) = study.nearest_result()?;
-        let guesses = study.bounds(&updates);
-        trace!(1, "from {:?} to {:?} seems to do {updates:?}, given {guesses:?}", found.head, target.line);
-        let base = self.flow.known_at(found.head, self.flow.mentioned(&target.lines));
-        let case = study.prove(&Site { line: found.head, base, counter: None }, &target, updates, guesses);
-        case.inspect_err(|stuck| trace!(1, "that is not proved: {stuck:?}")).ok()
+        study.nearest_case()
     }
 }
 
 impl<'a> Study<'a, '_> {
-    /// The first place from the exit on where every live variable seems to have a closed form.
-    fn nearest_result(&mut self) -> Option<(Target, Updates)> {
+    /// The case to the first place from the exit on where every live variable has a closed form.
+    fn nearest_case(&mut self) -> Option<Case> {
         let walks = LIST_WALKS.iter().any(|function| self.functions.contains(function));
         let mut target = Target { line: self.exit, lines: self.found.lines.clone(), unwinds: false };
         for ahead in 0.. {
-            if let Some(updates) = self.results(&target, &|trial, _| Some(trial.now())) {
-                return Some((target, updates));
-            } else if !walks || ahead == MAX_LOOPS_AHEAD {
-                break;
+            let case = self.case(&target, &|trial, _| Some(trial.now()));
+            if case.is_some() || !walks || ahead == MAX_LOOPS_AHEAD {
+                return case;
             }
             let next = self.next_loop(target.line, &mut target.lines)?;
             target.line = self.explorer.flow.only_exit(next)?;
             self.run_on(next.head, target.line)?;
-            let unwinding = Target { line: next.head, lines: target.lines.clone(), unwinds: true };
-            if let Some(updates) = self.unwound(&unwinding) {
-                return Some((unwinding, updates));
+            let case = self.unwound(&Target { line: next.head, lines: target.lines.clone(), unwinds: true });
+            if case.is_some() {
+                return case;
             }
         }
         None
+    }
+
+    fn case(&self, target: &Target, outcome: Outcome) -> Option<Case> {
+        let (head, flow) = (self.found.head, &self.explorer.flow);
+        let updates = self.results(target, outcome)?;
+        let guesses = self.bounds(&updates);
+        trace!(1, "from {head:?} to {:?} seems to do {updates:?}, given {guesses:?}", target.line);
+        let site =
+            Site { line: head, base: flow.known_at(head, flow.mentioned(&target.lines)), counter: None };
+        let case = self.prove(&site, target, updates, guesses);
+        case.inspect_err(|stuck| trace!(1, "that is not proved: {stuck:?}")).ok()
     }
 
     /// The next loop that every run from this line comes to. The lines up to its end are added.
@@ -155,12 +161,12 @@ impl<'a> Study<'a, '_> {
         }
     }
 
-    /// The results at the pass of the later loop where some stack is again as it was at the visit.
-    fn unwound(&self, target: &Target) -> Option<Updates> {
+    /// The case to that pass of the later loop at which some stack is again as it was.
+    fn unwound(&self, target: &Target) -> Option<Case> {
         let stacks = self.varying().into_iter().filter(|&var| self.explorer.flow.is_live(target.line, var));
         { stacks }.find_map(|stack| {
             let is_level = |later: &Values, now: &Values| later[stack.index()] == now[stack.index()];
-            self.results(target, &|trial, now| trial.later_visits.iter().find(|it| is_level(it, now)))
+            self.case(target, &|trial, now| trial.later_visits.iter().find(|it| is_level(it, now)))
         })
     }
 }

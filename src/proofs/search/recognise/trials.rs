@@ -9,7 +9,7 @@ use crate::proofs::search::trial::is_huge;
 use crate::semantics::{Int, Line, Snapshot};
 use crate::symbolic::Term;
 
-const TRIALS: u64 = 45;
+const TRIALS: u64 = 60;
 /// A study is given up once fewer trials than this have values of a workable size.
 const MIN_TRIALS: usize = 15;
 /// From one line that a trial stops at to the next.
@@ -116,7 +116,7 @@ fn start(values: &[Term], entry: &Entry, seed: u64) -> Values {
     let (mut random, mut chosen) = (fastrand::Rng::with_seed(seed), BTreeMap::new());
     let mut choose = |value: &Term| {
         let least = (1..=2).filter(|&least| entry.facts.is_natural(&value.plus(-least))).count() as u64;
-        let range = if random.u8(..3) == 0 { 4 } else { 4 + seed };
+        let range = if random.bool() { 4 } else { 4 + seed };
         Int::from(least + random.u64(..range))
     };
     let values = values.iter();
