@@ -29,6 +29,10 @@ impl Symbol {
     pub fn is_input(self) -> bool {
         matches!(self, Symbol::Input(_))
     }
+
+    pub fn var(self) -> Option<Var> {
+        if let Symbol::Var(var) = self { Some(var) } else { None }
+    }
 }
 
 /// Each means what the interpreter computes, on any integers.
@@ -95,9 +99,27 @@ impl Atom {
         }
     }
 
+    /// The term inside, if this is a `Max0`.
+    pub fn truncated(&self) -> Option<&Term> {
+        if let Kind::Max0(inner) = self.kind() { Some(inner) } else { None }
+    }
+
     /// Whether its form shows that it is never negative.
     pub fn is_natural(&self) -> bool {
         self.0.natural
+    }
+
+    /// For a case distinction: two conditions that exclude each other, and the value under each.
+    pub fn cases(&self) -> Option<[(Formula, Term); 2]> {
+        match self.kind() {
+            Kind::Max0(inner) => {
+                Some([(Formula::positive(inner), inner.clone()), (Formula::nonpositive(inner), Term::zero())])
+            }
+            Kind::If(test, then, otherwise) => {
+                Some([(test.clone(), then.clone()), (test.negated(), otherwise.clone())])
+            }
+            _ => None,
+        }
     }
 
     pub fn term(&self) -> Term {

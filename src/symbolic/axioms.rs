@@ -1,177 +1,42 @@
-//! What the prover knows of functions: their defining equations and properties, at the terms at hand.
+//! What the prover knows of the library's functions: their defining equations and properties.
 //!
 //! Every formula made here is true for all values of its symbols. The property tests evaluate them.
 
-use rustc_hash::FxHashSet;
-
 use super::pairing::pair;
-use super::{Atom, Formula, Kind, Symbol, Term, Valuation, notebook, words};
-use crate::semantics::{Definition, Expr, Function};
+use super::{Atom, Formula, Kind, Term, words};
+use crate::semantics::Function;
 
-/// At most this many atoms of one query get axioms.
-const MAX_ATOMS: usize = 200;
-
-/// The claim's definitions, of which only those shown to terminate may be unfolded.
-#[derive(Clone, Debug, Default)]
-pub struct Theory {
-    definitions: Vec<Definition>,
-    /// Over ghosts, for the definitions that are admitted.
-    bodies: Vec<Option<Term>>,
-    /// By definition: whether its form shows that it is never negative, if it terminates.
-    natural: Vec<bool>,
-}
-
-impl Theory {
-    pub fn new(definitions: &[Definition]) -> Theory {
-        // By induction on the evaluation, a body may take for granted what is shown of its calls.
-        let mut natural = vec![true; definitions.len()];
-        while let Some(index) =
-            (0..natural.len()).find(|&it| natural[it] && !is_natural(&definitions[it].body, &natural))
-        {
-            natural[index] = false;
+/// Of a recursive function's defining equation.
+pub(super) fn right_side(function: Function, arguments: &[Term]) -> Option<Term> {
+    let (a, n) = (&arguments[0], &arguments[arguments.len() - 1]);
+    let at = |n: Term| Term::apply(function, vec![n]);
+    let from =
+        |least: i32, step: Term, base: Term| Term::choice(Formula::natural(&a.plus(-least)), step, base);
+    let part = |side: Function| Term::apply(side, vec![n.clone()]);
+    let one = Term::constant(1);
+    Some(match function {
+        Function::Pow => Term::choice(Formula::positive(n), a * &a.power(&n.plus(-1)), one),
+        Function::Fact => from(1, n * &at(n.plus(-1)), one),
+        Function::Fib => from(2, &at(n.plus(-1)) + &at(n.plus(-2)), n.max0()),
+        Function::Log2 => from(2, at(n.quotient(&Term::constant(2))).plus(1), Term::zero()),
+        Function::Length => from(1, at(part(Function::Right)).plus(1), Term::zero()),
+        Function::Project => {
+            from(1, Term::apply(function, vec![a.plus(-1), part(Function::Right)]), part(Function::Left))
         }
-        Theory { definitions: definitions.to_vec(), bodies: vec![None; definitions.len()], natural }
-    }
-
-    pub fn definitions(&self) -> &[Definition] {
-        &self.definitions
-    }
-
-    /// Lets the definition be unfolded. The caller has shown that it terminates.
-    pub fn admit(&mut self, definition: usize) {
-        self.bodies[definition] = Some(Term::of(&self.definitions[definition].body));
-    }
-
-    pub fn is_admitted(&self, definition: usize) -> bool {
-        self.bodies.get(definition).is_some_and(Option::is_some)
-    }
-
-    /// The right side of a recursive function's defining equation, or the value of a constant call.
-    pub fn unfold(&self, atom: &Atom) -> Option<Term> {
-        self.right_side(atom).inspect(|body| notebook::note(|| [notebook::equation(&atom.term(), body)]))
-    }
-
-    fn right_side(&self, atom: &Atom) -> Option<Term> {
-        let (function, arguments) = match atom.kind() {
-            Kind::Call(definition, arguments) => {
-                let body = self.bodies.get(*definition)?.as_ref()?;
-                if arguments.len() != self.definitions[*definition].parameters.len() {
-                    return None;
-                } else if let Some(value) = Valuation::new(&|_| None, &self.definitions).atom(atom) {
-                    return Some(Term::constant(value));
-                }
-                return Some(body.substitute(&|symbol| match symbol {
-                    Symbol::Ghost(index) => arguments.get(index as usize).map(Term::max0),
-                    _ => None,
-                }));
-            }
-            Kind::Apply(function, arguments) => (*function, arguments),
-            _ => return None,
-        };
-        let (a, n) = (&arguments[0], &arguments[arguments.len() - 1]);
-        let at = |n: Term| Term::apply(function, vec![n]);
-        let from =
-            |least: i32, step: Term, base: Term| Term::choice(Formula::natural(&a.plus(-least)), step, base);
-        let part = |side: Function| Term::apply(side, vec![n.clone()]);
-        let one = Term::constant(1);
-        Some(match function {
-            Function::Pow => Term::choice(Formula::positive(n), a * &a.power(&n.plus(-1)), one),
-            Function::Fact => from(1, n * &at(n.plus(-1)), one),
-            Function::Fib => from(2, &at(n.plus(-1)) + &at(n.plus(-2)), n.max0()),
-            Function::Log2 => from(2, at(n.quotient(&Term::constant(2))).plus(1), Term::zero()),
-            Function::Length => from(1, at(part(Function::Right)).plus(1), Term::zero()),
-            Function::Project => {
-                from(1, Term::apply(function, vec![a.plus(-1), part(Function::Right)]), part(Function::Left))
-            }
-            Function::Increment | Function::Decrement => {
-                let (head, tail) = (part(Function::Left), part(Function::Right));
-                let later = pair(&head, &Term::apply(function, vec![a.plus(-1), tail.clone()]));
-                match function {
-                    Function::Increment => from(1, later, pair(&head.plus(1), &tail)),
-                    _ => Term::choice(
-                        Formula::positive(n),
-                        from(1, later, pair(&head.plus(-1), &tail)),
-                        Term::zero(),
-                    ),
-                }
-            }
-            _ => return None,
-        })
-    }
-
-    /// True formulas about one application.
-    pub(super) fn properties(&self, atom: &Atom) -> Vec<Formula> {
-        match atom.kind() {
-            Kind::Call(it, _) if self.is_admitted(*it) && self.natural[*it] => {
-                vec![Formula::natural(&atom.term())]
-            }
-            _ => properties(atom),
-        }
-    }
-
-    /// True formulas about the functions in these formulas, and about those that they bring in.
-    pub fn axioms(&self, formulas: &[Formula]) -> Vec<Formula> {
-        let (mut seen, mut atoms, mut axioms) = (FxHashSet::default(), Vec::new(), Vec::new());
-        let mut collect = |formula: &Formula, atoms: &mut Vec<Atom>| {
-            formula.walk(&mut |atom| {
-                if matches!(atom.kind(), Kind::Apply(..) | Kind::Call(..)) && seen.insert(atom.clone()) {
-                    atoms.push(atom.clone());
-                }
-            });
-        };
-        formulas.iter().for_each(|formula| collect(formula, &mut atoms));
-        let (given, mut next) = (atoms.len(), 0);
-        while next < atoms.len().min(MAX_ATOMS) {
-            let (atom, count) = (atoms[next].clone(), axioms.len());
-            axioms.extend(self.properties(&atom));
-            // Only the given atoms are unfolded, or there would be no end to it.
-            if next < given {
-                axioms.extend(self.unfold(&atom).map(|body| equation(&atom.term(), &body)));
-            }
-            axioms[count..].iter().for_each(|axiom| collect(axiom, &mut atoms));
-            next += 1;
-        }
-        atoms.truncate(MAX_ATOMS);
-        let (count, related) = (axioms.len(), atoms.len());
-        for (left, right) in atoms.iter().flat_map(|left| atoms.iter().map(move |right| (left, right))) {
-            if left != right {
-                axioms.extend(relations(left, right));
+        Function::Increment | Function::Decrement => {
+            let (head, tail) = (part(Function::Left), part(Function::Right));
+            let later = pair(&head, &Term::apply(function, vec![a.plus(-1), tail.clone()]));
+            match function {
+                Function::Increment => from(1, later, pair(&head.plus(1), &tail)),
+                _ => Term::choice(
+                    Formula::positive(n),
+                    from(1, later, pair(&head.plus(-1), &tail)),
+                    Term::zero(),
+                ),
             }
         }
-        // The quotients that those relations bring in.
-        axioms[count..].iter().for_each(|axiom| collect(axiom, &mut atoms));
-        axioms.extend(atoms.iter().take(MAX_ATOMS).skip(related).flat_map(properties));
-        axioms.retain(|axiom| *axiom != Formula::TRUE);
-        notebook::note(|| axioms.clone());
-        axioms
-    }
-}
-
-/// Whether its form shows that it is never negative, given which definitions are not.
-fn is_natural(expr: &Expr, definitions: &[bool]) -> bool {
-    match expr {
-        Expr::Const(value) => !value.is_negative(),
-        Expr::Var(_) | Expr::Input(_) | Expr::Parameter(_) => true,
-        Expr::Call(definition, _) => definitions[*definition],
-        Expr::If(_, then, otherwise) => is_natural(then, definitions) && is_natural(otherwise, definitions),
-        Expr::Apply(Function::Sub, _) => false,
-        Expr::Apply(function, arguments) => {
-            *function > Function::Abs
-                || *function == Function::Monus
-                || arguments.iter().all(|it| is_natural(it, definitions))
-        }
-    }
-}
-
-/// `left = right`, with a choice on the right taken apart so that its products are seen.
-fn equation(left: &Term, right: &Term) -> Formula {
-    match right.as_atom().map(Atom::kind) {
-        Some(Kind::If(test, then, otherwise)) => Formula::and([
-            test.implies(equation(left, then)),
-            test.negated().implies(equation(left, otherwise)),
-        ]),
-        _ => left.equals(right),
-    }
+        _ => return None,
+    })
 }
 
 fn divides(divisor: &Term, multiple: &Term) -> Formula {
@@ -190,7 +55,7 @@ fn within(low: &Term, term: &Term, high: &Term) -> Formula {
 }
 
 /// The properties that single out the value of one application.
-fn properties(atom: &Atom) -> Vec<Formula> {
+pub(super) fn properties(atom: &Atom) -> Vec<Formula> {
     let Kind::Apply(function, arguments) = atom.kind() else { return Vec::new() };
     let (a, b, value) = (&arguments[0], &arguments[arguments.len() - 1], &atom.term());
     let (zero, two) = (&Term::zero(), &Term::constant(2));
@@ -271,7 +136,7 @@ fn properties(atom: &Atom) -> Vec<Formula> {
 }
 
 /// The properties that tie one application to another.
-fn relations(left: &Atom, right: &Atom) -> Vec<Formula> {
+pub(super) fn relations(left: &Atom, right: &Atom) -> Vec<Formula> {
     let (Kind::Apply(f, ours), Kind::Apply(g, theirs)) = (left.kind(), right.kind()) else {
         return Vec::new();
     };

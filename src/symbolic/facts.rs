@@ -27,17 +27,6 @@ struct Fact {
     symbols: Vec<Symbol>,
 }
 
-impl Formula {
-    /// Its symbols, sorted.
-    pub fn symbols(&self) -> Vec<Symbol> {
-        let mut symbols = Vec::new();
-        self.walk(&mut |atom| symbols.extend(atom.as_symbol()));
-        symbols.sort_unstable();
-        symbols.dedup();
-        symbols
-    }
-}
-
 impl Facts {
     pub fn of(formula: &Formula) -> Facts {
         Facts::default().and(formula)
@@ -147,7 +136,7 @@ impl Facts {
                 && known.offset() <= term.offset())
         };
         // Without facts, a polynomial in symbols is natural for a linear reason only by its form.
-        let hopeless = relevant.is_empty() && term.atoms().all(|atom| atom.as_symbol().is_some());
+        let hopeless = relevant.is_empty() && term.is_polynomial();
         let natural = !hopeless
             && (relevant.iter().any(weakens)
                 || feasibility(relevant.into_iter().chain([&negative])) == Feasibility::Contradictory);
@@ -241,21 +230,6 @@ impl Facts {
             Some((proper(&(&rest + divisor)), whole.plus(-1)))
         } else {
             (!whole.is_zero()).then(|| (positive, &whole + &rest.quotient(divisor)))
-        }
-    }
-}
-
-impl Atom {
-    /// For a case distinction: two conditions that exclude each other, and the value under each.
-    pub fn cases(&self) -> Option<[(Formula, Term); 2]> {
-        match self.kind() {
-            Kind::Max0(inner) => {
-                Some([(Formula::positive(inner), inner.clone()), (Formula::nonpositive(inner), Term::zero())])
-            }
-            Kind::If(test, then, otherwise) => {
-                Some([(test.clone(), then.clone()), (test.negated(), otherwise.clone())])
-            }
-            _ => None,
         }
     }
 }

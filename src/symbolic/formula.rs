@@ -71,7 +71,7 @@ impl Formula {
             return Formula::FALSE;
         }
         let term = term.primitive();
-        if term.atoms().all(|atom| atom.as_symbol().is_some()) {
+        if term.is_polynomial() {
             return Formula::Natural(term);
         } else if let Some((test, then, otherwise)) = term.choice_of_constants() {
             return Formula::choice(test, Formula::natural(&then), Formula::natural(&otherwise));
@@ -229,10 +229,29 @@ impl Formula {
         !self.mentions(|symbol| !symbol.is_input())
     }
 
-    pub fn mentions(&self, test: impl Fn(Symbol) -> bool) -> bool {
+    /// Whether the term of some comparison passes the test.
+    pub fn compares(&self, test: impl Fn(&Term) -> bool) -> bool {
         let mut found = false;
-        self.for_each_term(&mut |term| found |= term.mentions(&test));
+        self.for_each_term(&mut |term| found = found || test(term));
         found
+    }
+
+    /// See `Term::has`.
+    pub fn has(&self, test: impl Fn(&Atom) -> bool) -> bool {
+        self.compares(|term| term.has(&test))
+    }
+
+    pub fn mentions(&self, test: impl Fn(Symbol) -> bool) -> bool {
+        self.compares(|term| term.mentions(&test))
+    }
+
+    /// Its symbols, sorted.
+    pub fn symbols(&self) -> Vec<Symbol> {
+        let mut symbols = Vec::new();
+        self.walk(&mut |atom| symbols.extend(atom.as_symbol()));
+        symbols.sort_unstable();
+        symbols.dedup();
+        symbols
     }
 
     /// The same comparisons of other terms, normalised again.

@@ -164,7 +164,7 @@ impl Term {
             return &whole + &Term::fraction(variable.to_vec(), divisor);
         }
         // Values from 0 up to the constant have the quotient 0, so stopping at the constant changes nothing.
-        if let Some(Kind::Max0(inner)) = rest.plus(-&rest.offset()).as_atom().map(Atom::kind)
+        if let Some(inner) = rest.plus(-&rest.offset()).truncated()
             && let Some(plain) = Some(inner.plus(rest.offset())).filter(Term::is_natural)
         {
             return &whole + &plain.quotient_by(&divisor);

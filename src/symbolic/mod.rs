@@ -20,13 +20,13 @@ mod successor;
 mod term;
 #[cfg(test)]
 pub(crate) mod tests;
+mod theory;
 pub(crate) mod trace;
 mod unroll;
 mod witness;
 mod words;
 
 pub use atom::{Atom, Kind, Symbol};
-pub use axioms::Theory;
 pub use evaluate::Valuation;
 pub use explain::Query;
 pub use facts::Facts;
@@ -36,5 +36,6 @@ pub use smtlib::SmtLib;
 pub use solver::{Answer, Arithmetic, Model, solve};
 pub use successor::{Initially, State, Transition};
 pub use term::{Monomial, Term};
+pub use theory::Theory;
 pub use unroll::{Path, Paths, Unroller};
 pub use words::Word;

@@ -1,6 +1,6 @@
 //! The pairing in normal forms. A pair is a polynomial, and its components are read back from that.
 
-use super::{Atom, Formula, Kind, Term};
+use super::{Formula, Term};
 use crate::semantics::Function;
 
 /// A square root is sought up to this many summands.
@@ -13,7 +13,7 @@ pub(super) fn pair(left: &Term, right: &Term) -> Term {
 /// A simpler term for `Left` or `Right` of this one.
 pub(super) fn component(side: Function, code: &Term) -> Option<Term> {
     // 0 and 1 have the same components, and so have the negative numbers.
-    if let Some(Kind::Max0(inner)) = code.plus(-1).as_atom().map(Atom::kind) {
+    if let Some(inner) = code.plus(-1).truncated() {
         return Some(Term::apply(side, vec![inner.plus(1)]));
     }
     let (condition, value) = component_if(side, code)?;

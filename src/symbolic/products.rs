@@ -3,8 +3,9 @@
 //! Solvers see each monomial as one unknown. The choice of factors here is a heuristic, and any
 //! choice is sound.
 
-use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
+
+use rustc_hash::FxHashMap;
 
 use super::{Atom, Facts, Formula, Kind, Monomial, Term, notebook};
 use crate::semantics::{Function, Int};

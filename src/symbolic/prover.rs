@@ -1,6 +1,5 @@
 //! Deciding whether facts imply a formula: algebra first, then cases, then Z3.
 
-use super::trace::trace;
 use std::cell::{Cell, Ref, RefCell};
 use std::rc::Rc;
 
@@ -8,7 +7,8 @@ use super::linear::{self, Feasibility, feasibility};
 use super::products::{Abstraction, Candidate, Products};
 use super::rewrite::{compound_atoms, rewrite};
 use super::solver::{Answer, Arithmetic, Model, solve, solve_showing};
-use super::{Atom, Facts, Formula, Term, Theory, Valuation, words};
+use super::trace::trace;
+use super::{Atom, Facts, Formula, Term, Theory, Valuation, notebook, words};
 use crate::semantics::{Deadline, Definition, Function};
 
 /// How many cases one query may look at, without Z3 and with it.
@@ -218,7 +218,7 @@ impl Prover {
             self.work.set(self.work.get() + 10 + query.len() as u64 / 3);
             match solve_showing(&query, Arithmetic::Linear, CASE_EFFORT, self.deadline, Some(&mut values)) {
                 Answer::Unsatisfiable => {
-                    super::notebook::note(|| query.split_off(parts.len()));
+                    notebook::note(|| query.split_off(parts.len()));
                     return Outcome::Refuted;
                 }
                 Answer::Satisfiable(model) if self.satisfies(&model, parts) => return Outcome::Satisfiable,

@@ -52,7 +52,7 @@ pub(super) fn solve_showing(
     if deadline.has_passed() {
         return Answer::Unknown;
     }
-    let solver = configured(Tactic::new("smt").solver(), arithmetic, effort, deadline);
+    let solver = configured(arithmetic, effort, deadline);
     let mut encoder = Encoder::new(arithmetic);
     for formula in formulas {
         solver.assert(encoder.formula(formula));
@@ -88,10 +88,8 @@ pub fn unsatisfiable_with(
     effort: u32,
     deadline: Deadline,
 ) -> Option<Vec<usize>> {
-    let (solver, mut encoder) = (
-        configured(Tactic::new("smt").solver(), Arithmetic::Linear, effort, deadline),
-        Encoder::new(Arithmetic::Linear),
-    );
+    let (solver, mut encoder) =
+        (configured(Arithmetic::Linear, effort, deadline), Encoder::new(Arithmetic::Linear));
     let mut params = Params::new();
     params.set_bool("unsat_core", true);
     solver.set_params(&params);
@@ -107,8 +105,8 @@ pub fn unsatisfiable_with(
     Some((0..optional.len()).filter(|&index| core.contains(&switches[index])).collect())
 }
 
-fn configured(solver: Solver, arithmetic: Arithmetic, effort: u32, deadline: Deadline) -> Solver {
-    let mut params = Params::new();
+fn configured(arithmetic: Arithmetic, effort: u32, deadline: Deadline) -> Solver {
+    let (solver, mut params) = (Tactic::new("smt").solver(), Params::new());
     params.set_u32("rlimit", effort);
     params.set_bool("ctrl_c", false);
     if arithmetic == Arithmetic::Linear {
@@ -171,10 +169,7 @@ impl Encoder {
             self.atom(atom)
         } else {
             let factors: Vec<Z3Int> = monomial.chunks(1).map(|atom| self.monomial(atom)).collect();
-            match self.arithmetic {
-                Arithmetic::Linear => uninterpreted("product", &factors),
-                Arithmetic::Nonlinear => Z3Int::mul(&factors),
-            }
+            self.product(&factors)
         };
         if is_natural(monomial) {
             self.signs.push(encoded.ge(number(&Int::ZERO)));
@@ -183,16 +178,19 @@ impl Encoder {
         encoded
     }
 
+    fn product(&self, factors: &[Z3Int]) -> Z3Int {
+        match self.arithmetic {
+            Arithmetic::Linear => uninterpreted("product", factors),
+            Arithmetic::Nonlinear => Z3Int::mul(factors),
+        }
+    }
+
     fn atom(&mut self, atom: &Atom) -> Z3Int {
         let mut all = |terms: &[Term]| terms.iter().map(|term| self.term(term)).collect::<Vec<_>>();
         match atom.kind() {
             Kind::Apply(Function::Mul, factors) => {
                 let factors = all(factors);
-                if self.arithmetic == Arithmetic::Linear {
-                    uninterpreted("product", &factors)
-                } else {
-                    Z3Int::mul(&factors)
-                }
+                self.product(&factors)
             }
             Kind::Apply(function, arguments) => uninterpreted(&format!("{function:?}"), &all(arguments)),
             Kind::Call(definition, arguments) => uninterpreted(&format!("let {definition}"), &all(arguments)),

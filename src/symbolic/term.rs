@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxBuildHasher;
 
-use super::{Atom, Kind, Symbol, notebook};
+use super::{Atom, Formula, Kind, Symbol, notebook};
 use crate::semantics::{Function, Int, MAX_BITS};
 
 /// A product whose factors' sizes multiply to more than this is not multiplied out.
@@ -109,6 +109,11 @@ impl Term {
         self.as_atom().and_then(Atom::as_symbol)
     }
 
+    /// The term inside, if this is a `Max0`.
+    pub fn truncated(&self) -> Option<&Term> {
+        self.as_atom()?.truncated()
+    }
+
     /// The constant summand. It is an integer, being the value where every atom is 0.
     pub fn offset(&self) -> Int {
         match self.summands().first() {
@@ -125,6 +130,15 @@ impl Term {
 
     pub fn degree(&self) -> usize {
         self.summands().iter().map(|(monomial, _)| monomial.len()).max().unwrap_or(0)
+    }
+
+    /// Whether all its atoms are symbols.
+    pub fn is_polynomial(&self) -> bool {
+        self.atoms().all(|atom| atom.as_symbol().is_some())
+    }
+
+    pub fn is_linear(&self) -> bool {
+        self.degree() <= 1 && self.is_polynomial()
     }
 
     /// Whether its form shows that it is never negative.
@@ -178,10 +192,20 @@ impl Term {
         !self.mentions(|symbol| !symbol.is_input())
     }
 
-    pub fn mentions(&self, test: impl Fn(Symbol) -> bool) -> bool {
+    /// Whether some atom at any depth passes the test.
+    pub fn has(&self, test: impl Fn(&Atom) -> bool) -> bool {
         let mut found = false;
-        self.walk(&mut |atom| found |= atom.as_symbol().is_some_and(&test));
+        self.walk(&mut |atom| found = found || test(atom));
         found
+    }
+
+    pub fn mentions(&self, test: impl Fn(Symbol) -> bool) -> bool {
+        self.has(|atom| atom.as_symbol().is_some_and(&test))
+    }
+
+    /// Its symbols, sorted.
+    pub fn symbols(&self) -> Vec<Symbol> {
+        Formula::Zero(self.clone()).symbols()
     }
 
     /// Replaces atoms of the polynomial itself, all at once. `None` if none was replaced.

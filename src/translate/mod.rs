@@ -3,7 +3,6 @@
 //! A program is first compiled to counter code (`compile`), which spells out every macro. Each target
 //! language then has one way out of that code: `assemble` for those with jumps, `structure` for WHILE.
 
-mod arithmetic;
 mod assemble;
 mod basic;
 mod code;
@@ -13,7 +12,6 @@ mod compile;
 mod dispatch;
 mod pack;
 mod registers;
-mod routines;
 mod structure;
 mod tape;
 #[cfg(test)]

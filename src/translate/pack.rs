@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use super::basic::{Simple, compared_with_zero, simple};
 use super::registers::{LAST_REGISTER, clear};
-use super::{MAX_OUTPUT, Noted, Options, arithmetic::monus, expand, too_long};
+use super::{MAX_OUTPUT, Noted, Options, compile::monus, expand, too_long};
 use crate::semantics::{Comparison, Function};
 use crate::syntax::tree::{Body, Statement, StatementKind, Term, Test};
 use crate::syntax::{Diagnostic, Language, Name, Program};

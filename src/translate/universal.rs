@@ -1,6 +1,7 @@
 //! The other compiler from RAM to WHILE: pair the input with cod(P), and run the interpreter I_W.
 
-use super::{Options, encode, routines, translate};
+use super::compile::parse;
+use super::{Options, encode, translate};
 use crate::semantics::Function;
 use crate::syntax::limits::MAX_LITERAL_LENGTH;
 use crate::syntax::tree::{Body, Statement, StatementKind, Term};
@@ -37,7 +38,7 @@ pub(super) fn compile(program: &Program, to: Language, options: &Options) -> Res
     }
     let input = to.input(1);
     let paired = Term::binary(Function::Pair, Term::Var(input.clone()), Term::Const(code));
-    let mut block = routines::parse(INTERPRETER);
+    let mut block = parse(INTERPRETER);
     block.insert(0, Statement::new(StatementKind::Assign(input, paired)));
     Ok(Program::new(&program.name, to, Body::Block(block)))
 }

@@ -1,30 +1,58 @@
 //! Counterexamples that testing cannot reach, found by solving the conditions that could not be proved.
 
-use super::inputs::{ascending, of_model, rank, satisfy};
+use super::explorer::Stuck;
+use super::inputs::{ascending, input_value, of_model, rank, satisfy};
 use super::session::Session;
+use super::walk::goal_of;
 use super::words::terms::is_about_words;
 use crate::proofs::Counterexample;
+use crate::proofs::kernel::{Attempt, decreases};
 use crate::semantics::Int;
 use crate::symbolic::{Facts, Formula, Symbol, Term};
 
-/// For a nonlinear condition this many of the least inputs are tried before Z3 is asked.
+/// So many of the least inputs are tried before Z3 is asked: few where Z3 is good, and where trying is slow.
 const ENUMERATED: usize = 60_000;
+const ENUMERATED_LINEAR: usize = 100;
+const ENUMERATED_COSTLY: usize = 600;
 /// A solution is lowered by at most this many queries.
 const MAX_BISECTIONS: usize = 200;
 const MAX_SUSPICIONS: usize = 4;
+const MAX_DOUBTS: usize = 16;
+
+/// The conditions under which the paths of a walk seem to break the claim.
+#[derive(Debug, Default)]
+pub struct Doubts {
+    conditions: Vec<Formula>,
+    /// Whether some path was not followed to its end, or has a condition over other values.
+    pub has_gaps: bool,
+}
+
+impl Doubts {
+    pub fn is_empty(&self) -> bool {
+        self.conditions.is_empty() && !self.has_gaps
+    }
+
+    /// Gives up the first goal, whose aim fails where this holds.
+    pub fn add(&mut self, attempt: &mut Attempt, failure: Formula) -> Result<(), Stuck> {
+        let condition = Formula::and([goal_of(attempt)?.facts.formula(), failure]);
+        attempt.give_up();
+        self.has_gaps |= !condition.is_of_inputs();
+        self.conditions.push(condition);
+        if self.conditions.len() < MAX_DOUBTS { Ok(()) } else { Err(Stuck::Paths) }
+    }
+}
 
 impl Session<'_> {
-    /// Each condition, over the inputs, describes some on which the claim seems to fail. With
-    /// `complete`, it fails on no others.
-    pub fn solve_for_counterexample(&self, conditions: &[Formula], complete: bool) -> Option<Counterexample> {
+    pub fn solve_for_counterexample(&self, doubts: &Doubts) -> Option<Counterexample> {
+        let mut conditions = doubts.conditions.iter().filter(|it| it.is_of_inputs());
         let mut solutions: Vec<Vec<Int>> =
-            conditions.iter().take(16).filter_map(|it| self.least_solution(it)).collect();
+            conditions.clone().filter_map(|it| self.least_solution(it)).collect();
         solutions.sort_by_key(|inputs| rank(inputs));
         let found = solutions.iter().find_map(|inputs| self.refute_at(inputs))?;
         let none_below = |condition: &Formula| {
             self.kernel.prover().proves(&Facts::of(condition), &below(&found.inputs).negated())
         };
-        Some(Counterexample { smallest: complete && conditions.iter().all(none_below), ..found })
+        Some(Counterexample { smallest: !doubts.has_gaps && conditions.all(none_below), ..found })
     }
 
     /// Runs the inputs at which the guessed invariants allow the claim to fail.
@@ -42,19 +70,13 @@ impl Session<'_> {
     /// Inputs that satisfy the condition, as small as can be found.
     pub fn least_solution(&self, condition: &Formula) -> Option<Vec<Int>> {
         let (length, prover) = (self.kernel.machines()[0].inputs.len(), self.kernel.prover());
-        let mut linear = true;
-        condition.for_each_term(&mut |term| {
-            linear &= term.degree() <= 1 && term.atoms().all(|atom| atom.size() == 1)
-        });
-        let mut costly = false;
-        condition.walk(&mut |atom| costly |= prover.theory().unfold(atom).is_some());
-        condition.for_each_term(&mut |term| costly |= is_about_words(term));
-        let count = if linear {
-            100
-        } else if costly {
-            600
-        } else {
-            ENUMERATED
+        let is_costly = || {
+            condition.has(|atom| prover.theory().unfold(atom).is_some()) || condition.compares(is_about_words)
+        };
+        let count = match condition.compares(|term| !term.is_linear()) {
+            false => ENUMERATED_LINEAR,
+            true if is_costly() => ENUMERATED_COSTLY,
+            true => ENUMERATED,
         };
         let mut least = ascending(length).take(count).take_while(|_| !self.is_late());
         if let Some(inputs) =
@@ -91,12 +113,12 @@ fn keys(length: usize) -> Vec<Term> {
 }
 
 fn at(key: &Term, inputs: &[Int]) -> Int {
-    key.substitute(&|symbol| super::inputs::input_value(inputs, symbol).map(Term::constant)).offset()
+    key.substitute(&|symbol| input_value(inputs, symbol).map(Term::constant)).offset()
 }
 
 /// That the inputs come before these.
 fn below(inputs: &[Int]) -> Formula {
     let keys = keys(inputs.len());
     let values: Vec<Term> = keys.iter().map(|key| Term::constant(at(key, inputs))).collect();
-    crate::proofs::kernel::decreases(&values, &keys)
+    decreases(&values, &keys)
 }

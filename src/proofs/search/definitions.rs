@@ -5,7 +5,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::invariants::{Edge, lexicographic_variants};
 use crate::proofs::kernel::{CallSite, Kernel, Recursion};
-use crate::symbolic::{Facts, Formula, Kind, State, Symbol, Term};
+use crate::symbolic::{Facts, Kind, State, Symbol, Term};
 
 /// Admits every definition, or gives the index of one that is not shown to terminate.
 pub fn admit_all(kernel: &Kernel) -> Result<(), usize> {
@@ -47,9 +47,8 @@ fn variants(kernel: &Kernel, members: &[usize], sites: &[Vec<CallSite>]) -> Opti
         formula.for_each_term(&mut |term| measures.extend([term.clone(), -term]));
     }
     measures.retain(|measure| {
-        let mut plain = !measure.mentions(|symbol| !parameters.contains(&symbol.into()));
-        Formula::Natural(measure.clone()).walk(&mut |atom| plain &= !matches!(atom.kind(), Kind::Call(..)));
-        plain
+        !measure.mentions(|symbol| !parameters.contains(&symbol.into()))
+            && !measure.has(|atom| matches!(atom.kind(), Kind::Call(..)))
     });
     let variants = lexicographic_variants(kernel.prover(), members.len(), &edges, &measures, &[]).ok()?;
     Some(members.iter().copied().zip(variants).collect())

@@ -1,8 +1,9 @@
 //! `equiv`: the methods for two programs, cheapest first.
 
 use super::align::{Misfit, Pace, Stamina};
+use super::deep::Doubts;
+use super::describe::Description;
 use super::explorer::Stuck;
-use super::infer::Description;
 use super::session::Session;
 use super::trial::Effort;
 use super::walk::{Route, close, goal_of};
@@ -11,9 +12,8 @@ use crate::proofs::{Counterexample, Proof, Reason, Unknown, Verdict};
 use crate::symbolic::trace::trace;
 use crate::symbolic::{Formula, Symbol, Transition};
 
-/// Limits on the paths through both programs' summaries, and on those among them that seem to differ.
+/// Through both programs' summaries.
 const MAX_PATHS: usize = 200;
-const MAX_DOUBTS: usize = 16;
 /// In instructions.
 const LONG: usize = 400;
 /// No term of a basic instruction is larger than this, and a macro expands to at least that many lines.
@@ -66,42 +66,40 @@ impl<'k> Session<'k> {
     }
 
     fn agreed(&self, theorem: Theorem) -> Verdict {
-        Verdict::Proved(Box::new(Proof { theorem, notes: self.all_notes(), warnings: self.vacuities(true) }))
+        Verdict::Proved(Box::new(Proof { theorem, notes: self.loop_notes(), warnings: self.vacuities(true) }))
     }
 
     /// A proof by summaries alone, or a counterexample that solves the condition of a path.
     fn compare_summaries(&self) -> Option<Verdict> {
         let (first, second) = (self.explorer(0).ok()?, self.explorer(1).ok()?);
         let mut attempt = self.kernel.conclude(Conclusion::Holds).ok()?;
-        let (mut doubts, mut paths) = (Vec::new(), 0);
+        let (mut doubts, mut paths) = (Doubts::default(), 0);
         let route = Route { stops: &|_| false, enters: false, max_paths: MAX_PATHS };
         let walked = first.walk(&mut attempt, route, &mut |attempt, _| {
             second.walk(attempt, route, &mut |attempt, _| {
                 if close(attempt).is_err() {
-                    doubts.push(self.disagreement(goal_of(attempt)?)?);
-                    attempt.give_up();
+                    let failure = self.disagreement(goal_of(attempt)?)?;
+                    doubts.add(attempt, failure)?;
                 }
                 paths += 1;
-                if paths > MAX_PATHS || doubts.len() >= MAX_DOUBTS { Err(Stuck::Paths) } else { Ok(()) }
+                if paths > MAX_PATHS { Err(Stuck::Paths) } else { Ok(()) }
             })
         });
         if let Ok(theorem) = attempt.into_theorem() {
             return Some(self.agreed(theorem));
         }
-        let complete = walked.is_ok() && doubts.iter().all(Formula::is_of_inputs);
-        doubts.retain(Formula::is_of_inputs);
-        self.solve_for_counterexample(&doubts, complete).map(refuted)
+        doubts.has_gaps |= walked.is_err();
+        self.solve_for_counterexample(&doubts).map(refuted)
     }
 
-    /// That a run takes this path, at whose end the programs differ.
+    /// That the programs differ at the end of this path.
     fn disagreement(&self, goal: &Goal) -> Result<Formula, Rejection> {
         let output = |program: usize| {
             let (run, machine) = (goal.run(program)?, self.kernel.machines()[program]);
             Ok::<_, Rejection>(run.line.map(|_| run.state.get(Symbol::Var(machine.output))))
         };
         let outputs = output(0)?.zip(output(1)?);
-        let differ = outputs.map(|(first, second)| first.equals(&second).negated());
-        Ok(Formula::and(differ.into_iter().chain([goal.facts.formula()])))
+        Ok(outputs.map_or(Formula::TRUE, |(first, second)| first.equals(&second).negated()))
     }
 
     /// For different algorithms: a closed form that is guessed from either program, and proved of both.
@@ -153,6 +151,6 @@ impl<'k> Session<'k> {
             _ if self.explorer(0).is_ok() && self.explorer(1).is_ok() => Reason::NoAlignment,
             reason => reason,
         };
-        Unknown { tested: self.tested.get(), loops, notes: self.all_notes(), ..reason.into() }
+        Unknown { tested: self.tested.get(), loops, notes: self.loop_notes(), ..reason.into() }
     }
 }

@@ -24,12 +24,17 @@ impl<'k> Session<'k> {
         end: &End,
         leaf: Leaf<'_, 'k>,
     ) -> Result<(), Stuck> {
+        self.finish_with_cuts(attempt, program, end, self.watched_loops(program, end), leaf)
+    }
+
+    /// The lines in loops at which the claim has an invariant that this end must keep.
+    pub fn watched_loops(&self, program: usize, end: &End) -> BTreeSet<Line> {
         let (machine, claim) = (self.kernel.machines()[program], self.kernel.claim());
         let watched =
             machine.lines().filter(|&line| end.watched && invariant_at(claim, line) != Formula::TRUE);
-        let cuts = watched
-            .filter(|&line| self.explorer(program).is_ok_and(|it| it.flow.loop_around(line).is_some()));
-        self.finish_with_cuts(attempt, program, end, cuts.collect(), leaf)
+        watched
+            .filter(|&line| self.explorer(program).is_ok_and(|it| it.flow.loop_around(line).is_some()))
+            .collect()
     }
 
     /// `finish`, with invariants at these lines at least.

@@ -1,9 +1,17 @@
 //! Concrete runs that leap over loops, by the cases that have been proved for them.
 
 use super::explorer::Explorer;
+use super::flow::Loop;
 use super::summary::{Case, Updates};
 use crate::semantics::{Int, Snapshot, TooLarge};
 use crate::symbolic::{Symbol, Term, Valuation};
+
+/// Sample runs give up on values longer than this many bits, which make each hop slow.
+const MAX_SAMPLE_BITS: u64 = 4_096;
+
+pub fn is_huge(snapshot: &Snapshot) -> bool {
+    snapshot.values.iter().any(|value| value.bits() > MAX_SAMPLE_BITS)
+}
 
 /// A snapshot, and the steps that led to it. Values that the explorer does not track may be stale.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -86,20 +94,47 @@ impl Explorer<'_> {
     pub fn hop(&self, point: &mut Point, limit: Option<&Int>) -> Result<Hop, TooLarge> {
         let line = point.snapshot.line;
         if let Some(crossing) = self.flow.loop_at(line).and_then(|_| self.crossing(line)) {
-            for case in crossing.summaries().into_iter().chain(crossing.passes_and_exits()) {
+            let take = |case: &Case| {
                 let value = |symbol| point.value(symbol);
                 let holds = |formula| Valuation::new(&value, &[]).holds(formula) == Some(true);
-                if !(holds(&case.guard) && holds(&case.steady) && holds(&crossing.site.base)) {
-                    continue;
-                }
-                let Some(to) = case.to else { return Ok(Hop::Diverges) };
-                if point.take(&case, limit)? {
-                    point.snapshot.line = to;
-                    return Ok(Hop::Moved);
-                }
+                [&case.guard, &case.steady, &crossing.site.base].into_iter().all(holds).then_some(())?;
+                let Some(to) = case.to else { return Some(Ok(Hop::Diverges)) };
+                let is_taken = point.take(case, limit);
+                point.snapshot.line = if is_taken == Ok(true) { to } else { line };
+                is_taken.map(|it| it.then_some(Hop::Moved)).transpose()
+            };
+            if let Some(hop) = crossing.find_map(take) {
+                return hop;
             }
         }
         self.step(point, limit)
+    }
+
+    /// `hop`, but a single step into the loops that hold a line which must not be leapt over.
+    pub fn hop_outside(
+        &self,
+        point: &mut Point,
+        is_watched: impl Fn(&Loop) -> bool,
+    ) -> Result<Hop, TooLarge> {
+        if self.flow.loop_at(point.snapshot.line).is_some_and(is_watched) {
+            self.step(point, None)
+        } else {
+            self.hop(point, None)
+        }
+    }
+
+    /// Whether the run on these inputs halts or diverges, and where, if about so many hops show it.
+    pub fn leap(&self, inputs: &[Int], hops: usize) -> Option<(Hop, Point)> {
+        let mut point = Point::new(self.machine().start(inputs));
+        for count in 0..hops + 4 * self.machine().instructions.len() {
+            let hop = self.hop(&mut point, None).ok()?;
+            if hop != Hop::Moved {
+                return Some((hop, point));
+            } else if count % 16 == 0 && (self.prover().deadline().has_passed() || is_huge(&point.snapshot)) {
+                break;
+            }
+        }
+        None
     }
 
     pub fn step(&self, point: &mut Point, limit: Option<&Int>) -> Result<Hop, TooLarge> {

@@ -1,11 +1,40 @@
 //! What a reader is told of each loop.
 
+use std::cmp::Reverse;
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
 use super::explorer::Explorer;
 use super::phrase::Phrase;
+use super::session::Session;
 use super::summary::Case;
+use crate::proofs::kernel::End;
 use crate::proofs::{LoopNote, NoteKind};
 use crate::semantics::{Line, Reading};
 use crate::symbolic::{Formula, Symbol, Term};
+
+impl Session<'_> {
+    /// The notes on every loop that has been summarised or has an invariant, in the order of the text.
+    pub fn loop_notes(&self) -> Vec<LoopNote> {
+        let mut notes = self.notes.borrow().clone();
+        let noted: BTreeSet<_> = notes.iter().map(|note| (note.program, note.head)).collect();
+        let summaries = self.explorers().flat_map(Explorer::summary_notes);
+        notes.extend(summaries.filter(|note| !noted.contains(&(note.program, note.head))));
+        notes.sort_by_key(|note| (note.program, note.lines.first().copied(), Reverse(note.lines.len())));
+        let mut seen = BTreeSet::new();
+        notes.retain(|note| seen.insert((note.program, note.head, note.text.clone())));
+        notes
+    }
+
+    /// Those that bear on the proof of a claim. Where the program must always halt, no run meets the
+    /// condition under which a loop is endless.
+    pub fn proof_notes(&self) -> Vec<LoopNote> {
+        let is_total = End::claimed(self.kernel.claim(), self.kernel.machines()[0]).halts == Formula::TRUE;
+        let mut notes = self.loop_notes();
+        notes.retain(|note| !(is_total && note.kind == NoteKind::Divergence));
+        notes
+    }
+}
 
 impl<'k> Explorer<'k> {
     pub fn phrase(&self) -> Phrase<'k> {
@@ -38,7 +67,7 @@ impl<'k> Explorer<'k> {
                 found.lines.len() == 1 && crossing.leaps.borrow().iter().all(|leap| leap.to.is_none());
             let cases: Vec<_> = cases.into_iter().filter(|case| !is_macro || case.to.is_none()).collect();
             // A case in which the loop makes no pass goes without saying.
-            let says_much = |case: &&std::rc::Rc<Case>| {
+            let says_much = |case: &&Rc<Case>| {
                 cases.len() == 1
                     || case.to.is_none()
                     || case.updates.iter().any(|(symbol, value)| *symbol != Symbol::Clock && value.is_some())

@@ -105,7 +105,7 @@ impl<'a> Phrase<'a> {
     }
 
     pub fn expr(&self, term: &Term) -> Expr {
-        let symbols: Vec<Term> = Formula::Zero(term.clone()).symbols().into_iter().map(Term::from).collect();
+        let symbols: Vec<Term> = term.symbols().into_iter().map(Term::from).collect();
         if let [a, b] = symbols.as_slice()
             && let Some(pair) = [[a, b], [b, a]]
                 .into_iter()

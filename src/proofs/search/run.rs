@@ -7,7 +7,7 @@ use super::session::Session;
 use crate::claims::{Claim, Clause, Ending, Statement};
 use crate::proofs::kernel::Kernel;
 use crate::proofs::{Run, Stop};
-use crate::semantics::{Cond, Deadline, Int, Interpreter, Line, Machine, Outcome, Snapshot};
+use crate::semantics::{Cond, Deadline, Int, Interpreter, Line, Machine, Outcome, Snapshot, Var};
 
 /// The interpreter runs this many steps before any loop is summarised.
 const FIRST_STRETCH: u64 = 300_000;
@@ -19,8 +19,8 @@ const ROUNDS_BEFORE_PROOF: u32 = 3;
 
 /// Runs from any snapshot, for at most `limit` steps.
 pub fn run(machine: &Machine, start: Snapshot, limit: Option<&Int>, deadline: Deadline) -> Run {
-    let mut point = Point::new(start);
-    let stop = advance(machine, &mut point, limit, deadline, true);
+    let mut point = Point::new(start.clone());
+    let stop = advance(machine, &mut point, limit, deadline, || never_halts(machine, &start, deadline));
     let Point { snapshot: Snapshot { line, values }, steps } = point;
     match stop {
         Ok(Hop::Halted) => Run::Ended(Ending::Halts { values, steps }),
@@ -32,16 +32,17 @@ pub fn run(machine: &Machine, start: Snapshot, limit: Option<&Int>, deadline: De
 /// The ending of a run that is known to halt, with every value exact.
 pub fn halting(machine: &Machine, inputs: &[Int], deadline: Deadline) -> Option<Ending> {
     let mut point = Point::new(machine.start(inputs));
-    let halted = advance(machine, &mut point, None, deadline, false) == Ok(Hop::Halted);
+    let halted = advance(machine, &mut point, None, deadline, || false) == Ok(Hop::Halted);
     halted.then_some(Ending::Halts { values: point.snapshot.values, steps: point.steps })
 }
 
+/// Asks once whether the run is endless, when it has turned out to be long.
 fn advance(
     machine: &Machine,
     point: &mut Point,
     limit: Option<&Int>,
     deadline: Deadline,
-    doubt: bool,
+    is_endless: impl Fn() -> bool,
 ) -> Result<Hop, Stop> {
     let (start, interpreter) = (point.snapshot.clone(), Interpreter::new(machine));
     let stretch = |point: &mut Point, steps: u64| {
@@ -76,11 +77,7 @@ fn advance(
         if hop == Hop::Moved && &point.steps - &before < (HOPS * STEPS_PER_HOP).into() {
             hop = stretch(point, (HOPS * STEPS_PER_HOP) << round.min(6))?;
         }
-        if hop == Hop::Moved
-            && doubt
-            && round == ROUNDS_BEFORE_PROOF
-            && never_halts(machine, &start, deadline)
-        {
+        if hop == Hop::Moved && round == ROUNDS_BEFORE_PROOF && is_endless() {
             hop = Hop::Diverges;
         }
         if hop != Hop::Moved {
@@ -92,7 +89,7 @@ fn advance(
 
 /// Every variable and the step count. Inputs count as unknown, so that loops keep their general form.
 pub(super) fn everything(machine: &Machine, start: &Snapshot) -> Focus {
-    let known = |var: crate::semantics::Var| {
+    let known = |var: Var| {
         let value = &start.values[var.index()];
         (start.line == Line::FIRST && value.is_zero() && !machine.inputs.contains(&var)).then_some(Int::ZERO)
     };

@@ -1,12 +1,11 @@
 //! One question under study: its kernel, and an explorer for each program once one is needed.
 
 use std::cell::{Cell, OnceCell, RefCell};
-use std::collections::BTreeSet;
 
 use super::explorer::{Detail, Explorer, Stuck};
-use super::flow::{Focus, as_var};
+use super::flow::Focus;
 use crate::proofs::kernel::{End, Kernel, Rejection, invariant_at};
-use crate::proofs::{LoopNote, NoteKind, Reason};
+use crate::proofs::{LoopNote, Reason};
 use crate::symbolic::{Formula, Symbol};
 
 pub struct Session<'k> {
@@ -50,42 +49,15 @@ impl<'k> Session<'k> {
             for (line, formula) in formulas.chain([(machine.terminal(), ensures)]) {
                 focus
                     .observed
-                    .extend(formula.symbols().into_iter().filter_map(as_var).map(|var| (line, var)));
+                    .extend(formula.symbols().into_iter().filter_map(Symbol::var).map(|var| (line, var)));
             }
         }
         focus
     }
 
-    /// The notes on every loop that has been summarised or has an invariant, in the order of the text.
-    pub fn all_notes(&self) -> Vec<LoopNote> {
-        self.notes_of(false)
-    }
-
-    /// Those of them that bear on a proof.
-    pub fn proof_notes(&self) -> Vec<LoopNote> {
-        self.notes_of(true)
-    }
-
-    fn notes_of(&self, proved: bool) -> Vec<LoopNote> {
-        let explorers = self.explorers.iter().filter_map(|explorer| explorer.get()?.as_ref().ok());
-        let mut notes = self.notes.borrow().clone();
-        let noted: Vec<_> = notes.iter().map(|note| (note.program, note.head)).collect();
-        notes.extend(
-            explorers
-                .flat_map(Explorer::summary_notes)
-                .filter(|note| !noted.contains(&(note.program, note.head))),
-        );
-        notes.sort_by_key(|note| {
-            (note.program, note.lines.first().copied(), std::cmp::Reverse(note.lines.len()))
-        });
-        // Where the program must always halt, no run meets the condition under which a loop is endless.
-        let total = matches!(self.kernel.machines(), [machine] if End::claimed(self.kernel.claim(), machine).halts == Formula::TRUE);
-        let mut seen = BTreeSet::new();
-        notes.retain(|note| {
-            !(total && note.kind == NoteKind::Divergence && proved)
-                && seen.insert((note.program, note.head, note.text.clone()))
-        });
-        notes
+    /// Those that have been needed so far.
+    pub fn explorers(&self) -> impl Iterator<Item = &Explorer<'k>> {
+        self.explorers.iter().filter_map(|explorer| explorer.get()?.as_ref().ok())
     }
 
     pub fn is_late(&self) -> bool {

@@ -1,12 +1,12 @@
 //! Testing: running inputs to find the least one that breaks the claim.
 
 use super::inputs::{ascending, rank, scattered};
-use super::leap::{Hop, Point};
+use super::leap::{Hop, Point, is_huge};
 use super::session::Session;
 use super::words::random_inputs;
 use crate::claims::{Ending, Statement};
 use crate::proofs::Counterexample;
-use crate::semantics::{Int, Interpreter, Outcome, Snapshot};
+use crate::semantics::{Int, Interpreter, Outcome};
 
 /// How hard to test.
 #[derive(Clone, Copy, Debug)]
@@ -23,21 +23,44 @@ pub struct Effort {
     proofs: usize,
     /// How many runs with huge values, which are slow, it takes to end the testing.
     huge: usize,
+    /// Whether to pass over a long run where the claim allows it to be endless.
+    is_hasty: bool,
 }
 
 impl Effort {
     /// Costs about a millisecond, so it comes before any proof.
-    pub const GLANCE: Effort =
-        Effort { least: 66, larger: 0, steps: 3_000, leaps: 2, hops: 1_500, proofs: 1, huge: 2 };
-    pub const THOROUGH: Effort =
-        Effort { least: 600, larger: 150, steps: 20_000, leaps: 300, hops: 3_000, proofs: 4, huge: 12 };
+    pub const GLANCE: Effort = Effort {
+        least: 66,
+        larger: 0,
+        steps: 3_000,
+        leaps: 2,
+        hops: 1_500,
+        proofs: 1,
+        huge: 2,
+        is_hasty: true,
+    };
+    pub const THOROUGH: Effort = Effort {
+        least: 600,
+        larger: 150,
+        steps: 20_000,
+        leaps: 300,
+        hops: 3_000,
+        proofs: 4,
+        huge: 12,
+        is_hasty: false,
+    };
     /// For one input that is expected to be a counterexample.
-    const SINGLE: Effort =
-        Effort { least: 0, larger: 0, steps: 20_000, leaps: 1, hops: 200_000, proofs: 1, huge: 1 };
+    const SINGLE: Effort = Effort {
+        least: 0,
+        larger: 0,
+        steps: 20_000,
+        leaps: 1,
+        hops: 200_000,
+        proofs: 1,
+        huge: 1,
+        is_hasty: false,
+    };
 }
-
-/// Leaps give up on values longer than this many bits, which make each hop slow.
-const MAX_TRIAL_BITS: u64 = 4_096;
 
 /// What one input shows.
 enum Finding {
@@ -130,9 +153,7 @@ impl Session<'_> {
         };
         let mut endings: Vec<Option<Ending>> = interpreters.iter().enumerate().map(run).collect();
         if endings.contains(&None) {
-            // A run that is likely to diverge, and may, is not worth a closer look at first.
-            let hasty = effort.larger == 0 && effort.least > 0;
-            if (hasty && !self.is_broken(inputs, &endings)) || effort.leaps == 0 {
+            if (effort.is_hasty && !self.is_broken(inputs, &endings)) || effort.leaps == 0 {
                 return if self.is_broken(inputs, &endings) { Finding::Undecided } else { Finding::Skipped };
             }
             effort.leaps -= 1;
@@ -158,19 +179,10 @@ impl Session<'_> {
 
     /// The ending, in which only the values that the claim needs are exact.
     pub fn leap(&self, program: usize, inputs: &[Int], hops: usize) -> Option<Ending> {
-        let explorer = self.explorer(program).ok()?;
-        let mut point = Point::new(explorer.machine().start(inputs));
-        for count in 0..hops + 4 * explorer.machine().instructions.len() {
-            match explorer.hop(&mut point, None).ok()? {
-                Hop::Halted => {
-                    return Some(Ending::Halts { values: point.snapshot.values, steps: point.steps });
-                }
-                Hop::Diverges => return Some(Ending::Diverges),
-                _ if count % 16 == 0 && (self.is_late() || is_huge(&point.snapshot)) => break,
-                _ => {}
-            }
-        }
-        None
+        Some(match self.explorer(program).ok()?.leap(inputs, hops)? {
+            (Hop::Diverges, _) => Ending::Diverges,
+            (_, Point { snapshot, steps }) => Ending::Halts { values: snapshot.values, steps },
+        })
     }
 
     /// Steps through the start of the run, if the claim has invariants, to see whether one is broken.
@@ -193,8 +205,4 @@ impl Session<'_> {
         }
         None
     }
-}
-
-pub fn is_huge(snapshot: &Snapshot) -> bool {
-    snapshot.values.iter().any(|value| value.bits() > MAX_TRIAL_BITS)
 }

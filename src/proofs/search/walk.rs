@@ -238,9 +238,7 @@ impl<'k> Explorer<'k> {
 /// Whether it is a conjunction of linear equations and inequalities, which `Facts` decides alone.
 fn is_plain(formula: &Formula) -> bool {
     formula.conjuncts().iter().all(|part| match part {
-        Formula::Natural(term) | Formula::Zero(term) => {
-            term.degree() <= 1 && term.atoms().all(|atom| atom.size() == 1)
-        }
+        Formula::Natural(term) | Formula::Zero(term) => term.is_linear(),
         _ => false,
     })
 }

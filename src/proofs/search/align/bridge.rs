@@ -15,7 +15,7 @@ use crate::proofs::search::recognise::Entry;
 use crate::proofs::search::summary::{Case, Site, Updates};
 use crate::proofs::search::walk::{Route, close};
 use crate::semantics::{Line, Var};
-use crate::symbolic::{Facts, Formula, Kind, Symbol, Term};
+use crate::symbolic::{Facts, Formula, Symbol, Term};
 
 const MAX_PATHS: usize = 12;
 /// With this many loops inside one another, or more tests than this in one, a summary is a long shot.
@@ -171,5 +171,5 @@ impl Explorer<'_> {
 }
 
 fn unclamped(term: &Term) -> Term {
-    term.replace(&|atom| if let Kind::Max0(inner) = atom.kind() { Some(unclamped(inner)) } else { None })
+    term.replace(&|atom| atom.truncated().map(unclamped))
 }

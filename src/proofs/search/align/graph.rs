@@ -5,7 +5,8 @@ use std::collections::BTreeSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::leg::Script;
-use super::relation::{Arrival, Fit, Relation, Slots};
+use super::relation::{Arrival, Fit, Relation};
+use super::slots::Slots;
 use crate::semantics::Line;
 
 /// One pair of edges has at most this many nodes, for states that match in different ways.

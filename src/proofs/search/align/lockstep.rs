@@ -7,9 +7,8 @@ use super::graph::{Meeting, Placement};
 use super::relation::Relation;
 use super::{Aligner, Pace};
 use crate::proofs::search::inputs::{ascending, scattered};
-use crate::proofs::search::leap::{Hop, Point};
+use crate::proofs::search::leap::{Hop, Point, is_huge};
 use crate::proofs::search::span::{self, Span};
-use crate::proofs::search::trial::is_huge;
 use crate::semantics::{Int, Line};
 use crate::symbolic::{Formula, Term, Valuation};
 
@@ -54,8 +53,7 @@ impl Aligner<'_, '_> {
         span.insert(&monomials[0], &column(&monomials[0])?).then_some(())?;
         for slot in live {
             let own = values[slot].clone();
-            let is_polynomial = |value: &Term| value.atoms().all(|atom| atom.as_symbol().is_some());
-            if let Some(value) = span.solution(&column(&own)?).filter(is_polynomial) {
+            if let Some(value) = span.solution(&column(&own)?).filter(Term::is_polynomial) {
                 values[slot] = value;
                 continue;
             }
@@ -106,8 +104,7 @@ impl Aligner<'_, '_> {
         let (mut point, mut visits) = (Point::new(explorer.machine().start(inputs)), Vec::new());
         for _ in 0..HOPS {
             let line = point.snapshot.line;
-            let is_around = explorer.flow.loop_at(line).is_some_and(|found| found.contains(from));
-            match if is_around { explorer.step(&mut point, None) } else { explorer.hop(&mut point, None) } {
+            match explorer.hop_outside(&mut point, |found| found.contains(from)) {
                 Ok(Hop::Moved) if !is_huge(&point.snapshot) => {}
                 hop => return Visits(visits, hop == Ok(Hop::Halted)),
             }

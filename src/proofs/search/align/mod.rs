@@ -11,6 +11,7 @@ mod decision;
 mod derive;
 mod equality;
 mod graph;
+mod join;
 mod leg;
 mod lockstep;
 mod lookout;
@@ -18,6 +19,7 @@ mod relation;
 mod replay;
 mod run;
 mod scout;
+mod slots;
 
 use std::cell::{Cell, OnceCell, RefCell};
 
@@ -33,8 +35,9 @@ use bridge::Bridges;
 use decision::Decision;
 use graph::{Edge, Graph};
 use leg::Script;
-use relation::{Relation, Slots};
+use relation::Relation;
 use run::{Joint, Run};
+use slots::Slots;
 
 /// An alignment may take this many symbolic moves for each line of the programs, and some more.
 const WORK_PER_LINE: usize = 150;

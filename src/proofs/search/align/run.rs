@@ -46,7 +46,7 @@ impl Run {
     }
 
     fn value(&self, symbol: Symbol) -> Option<Term> {
-        if let Symbol::Var(var) = symbol { Some(self.values[var.index()].clone()) } else { None }
+        Some(self.values[symbol.var()?.index()].clone())
     }
 
     /// What a formula over the program's variables says of this state.

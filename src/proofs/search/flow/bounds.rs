@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Code, Focus, as_var};
+use super::{Code, Focus};
 use crate::semantics::{Deadline, Int, Line, Var};
 use crate::symbolic::{Atom, Formula, Kind, Symbol, Term, Transition, Valuation};
 
@@ -173,7 +173,7 @@ impl Bounds {
     }
 
     fn slot(&self, symbol: Symbol) -> Option<usize> {
-        self.slots[as_var(symbol)?.index()]
+        self.slots[symbol.var()?.index()]
     }
 
     fn range(&self, ranges: &[Range], symbol: Symbol) -> Range {

@@ -20,7 +20,7 @@ pub fn cleared_by(found: &Loop, code: &Code, bounds: &Bounds, successors: &[Vec<
     let updates =
         found.lines.iter().flat_map(|line| &code.transitions[line.index()]).flat_map(|it| &it.updates);
     let effects: Vec<_> =
-        updates.filter(|(symbol, _)| super::as_var(*symbol).is_some_and(|it| bounds.covers(it))).collect();
+        updates.filter(|(symbol, _)| symbol.var().is_some_and(|it| bounds.covers(it))).collect();
     let counts_down = effects == [&(Symbol::Var(var), value.plus(-1).max0())];
     (counts_down && stays.guard == value.exceeds(&Term::zero())).then_some(var)
 }

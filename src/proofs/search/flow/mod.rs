@@ -87,7 +87,7 @@ impl<'k> Code<'k> {
     /// The variables that the line's test depends on.
     fn tested(&self, line: Line) -> Vec<Var> {
         match self.transitions[line.index()][..] {
-            [first, _] => first.guard.symbols().into_iter().filter_map(as_var).collect(),
+            [first, _] => first.guard.symbols().into_iter().filter_map(Symbol::var).collect(),
             _ => Vec::new(),
         }
     }
@@ -103,16 +103,12 @@ impl<'k> Code<'k> {
 }
 
 fn assignments(transition: &Transition) -> impl Iterator<Item = (Var, Vec<Var>)> {
-    transition.updates.iter().filter_map(|(symbol, value)| Some((as_var(*symbol)?, variables_of(value))))
-}
-
-pub fn as_var(symbol: Symbol) -> Option<Var> {
-    if let Symbol::Var(var) = symbol { Some(var) } else { None }
+    transition.updates.iter().filter_map(|(symbol, value)| Some((symbol.var()?, variables_of(value))))
 }
 
 fn variables_of(term: &Term) -> Vec<Var> {
     let mut variables = Vec::new();
-    term.walk(&mut |atom| variables.extend(atom.as_symbol().and_then(as_var)));
+    term.walk(&mut |atom| variables.extend(atom.as_symbol().and_then(Symbol::var)));
     variables
 }
 

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Code, as_var};
+use super::Code;
 use crate::semantics::{Function, Line, Var};
 use crate::symbolic::{Atom, Formula, Kind};
 
@@ -34,7 +34,7 @@ pub fn emptied(code: &Code) -> FxHashMap<(Line, Line), Var> {
         let alone =
             code.transitions[line.index()].iter().filter(|it| it.next == transition.next).count() == 1;
         if alone && base.symbols().all(|symbol| symbols.contains(&symbol.into())) {
-            emptied.extend(as_var(symbol).map(|var| ((line, transition.next), var)));
+            emptied.extend(symbol.var().map(|var| ((line, transition.next), var)));
         }
     }
     emptied

@@ -1,6 +1,7 @@
 //! Guessed inequalities and congruences.
 
-use super::candidates::{Feature, Richness};
+use super::candidates::Richness;
+use super::table::Feature;
 use crate::semantics::Int;
 use crate::symbolic::{Formula, Term};
 

@@ -2,15 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use super::samples::{Sample, Samples};
+use super::samples::Samples;
+use super::table::{Feature, ROWS, Table};
 use super::{Network, Path, Target};
 use crate::proofs::kernel::invariant_at;
 use crate::proofs::search::summary::{Updates, earlier_values};
-use crate::semantics::{Definition, Function, Int};
+use crate::semantics::{Function, Int};
 use crate::symbolic::{Atom, Facts, Formula, Kind, Symbol, Term};
-
-/// Relations are fitted to this many samples, and then tried on all.
-pub const ROWS: usize = 160;
 
 /// Samples are split by at most this many conditions.
 const MAX_CONDITIONS: usize = 10;
@@ -20,30 +18,6 @@ pub enum Richness {
     Plain,
     /// Also what holds under a condition, and relations of higher degree.
     Conditional,
-}
-
-/// A term, and its value on each sample.
-#[derive(Clone)]
-pub struct Feature {
-    pub term: Term,
-    pub values: Vec<Int>,
-}
-
-/// Some of the samples of one cut.
-pub struct Table<'a> {
-    pub rows: Vec<&'a Sample>,
-    pub definitions: &'a [Definition],
-}
-
-impl Table<'_> {
-    pub fn feature(&self, term: &Term) -> Option<Feature> {
-        let values = self.rows.iter().take(ROWS).map(|row| row.value(term, self.definitions));
-        Some(Feature { term: term.clone(), values: values.collect::<Option<_>>()? })
-    }
-
-    pub fn bears_out(&self, formula: &Formula) -> bool {
-        self.rows.iter().all(|row| row.holds(formula, self.definitions) == Some(true))
-    }
 }
 
 impl Path {
@@ -130,7 +104,6 @@ impl Network<'_, '_> {
         guesses.extend(self.budgets(table, &symbols));
         let margins = all(self.margins(cut));
         guesses.extend(super::bounds::guesses(&[symbols, landmarks].concat(), &free, &margins, richness));
-
         guesses.extend(self.wanted_at(cut));
         guesses.retain(|guess| table.bears_out(guess));
         guesses
@@ -177,13 +150,7 @@ impl Network<'_, '_> {
         let mut add = |formula: &Formula| {
             formula.for_each_term(&mut |term| {
                 margins.insert(term.clone());
-                term.walk(&mut |atom| {
-                    margins.extend(if let Kind::Max0(inner) = atom.kind() {
-                        Some(inner.clone())
-                    } else {
-                        None
-                    })
-                });
+                term.walk(&mut |atom| margins.extend(atom.truncated().cloned()));
             });
         };
         let steady = self.steady_relations(cut);
@@ -198,8 +165,7 @@ impl Network<'_, '_> {
                 add(&formula.substitute(&|symbol| earlier.get(&symbol).cloned()));
             }
         }
-        let is_polynomial = |term: &Term| term.atoms().all(|atom| atom.as_symbol().is_some());
-        margins.into_iter().filter(|term| self.speaks(cut, term) && is_polynomial(term)).collect()
+        margins.into_iter().filter(|term| self.speaks(cut, term) && term.is_polynomial()).collect()
     }
 
     /// What would settle the paths that lead from the cut straight to the end.
@@ -255,32 +221,5 @@ impl Network<'_, '_> {
         let states: BTreeSet<Formula> = (0..table.rows.len().min(ROWS)).map(state).collect();
         Some(Formula::or(states.iter().cloned()))
             .filter(|formula| states.len() <= 16 && table.bears_out(formula))
-    }
-}
-
-impl Network<'_, '_> {
-    /// Terms that may fall on each pass, and those that a combination of which may.
-    pub(super) fn measures(&self, invariants: &[Vec<Formula>]) -> (Vec<Term>, Vec<Term>) {
-        let cuts = 0..self.cuts.len();
-        let symbols: BTreeSet<Symbol> = cuts.clone().flat_map(|cut| self.symbols(cut)).collect();
-        if self.is_about_words() {
-            return self.sizes(&symbols);
-        }
-        let mut features: Vec<Term> =
-            symbols.into_iter().filter(|it| *it != Symbol::Clock).map(Term::from).collect();
-        features.extend(self.claimed_functions().iter().map(Atom::term));
-        let mut measures: Vec<Term> =
-            cuts.flat_map(|cut| self.margins(cut)).flat_map(|term| [-&term, term]).collect();
-        measures.extend(
-            invariants
-                .iter()
-                .flatten()
-                .filter_map(|it| if let Formula::Natural(term) = it { Some(term.clone()) } else { None }),
-        );
-        measures.extend(features.iter().cloned());
-        measures.retain(|term| term.mentions(|symbol| matches!(symbol, Symbol::Var(_))));
-        measures.sort_by_key(|term| (term.size(), term.offset().abs(), term.clone()));
-        measures.dedup();
-        (measures, features)
     }
 }

@@ -1,7 +1,8 @@
 //! Guessed equations: exact polynomial relations between the variables, on all samples of a cut.
 
 use super::Network;
-use super::candidates::{Feature, ROWS, Richness, Table};
+use super::candidates::Richness;
+use super::table::{Feature, ROWS, Table};
 use crate::proofs::search::span::{Column, Span, column, product};
 use crate::semantics::Int;
 use crate::symbolic::{Formula, Symbol, Term};
@@ -94,7 +95,7 @@ fn divides(part: &[usize], whole: &[usize]) -> bool {
 /// False for a relation that only says that a variable has few values or that one of two factors
 /// is 0, and for one that fits by its many parts.
 pub fn is_meaningful(relation: &Term) -> bool {
-    let symbols = Formula::Zero(relation.clone()).symbols();
+    let symbols = relation.symbols();
     let numbers = || relation.summands().iter().map(|(_, coefficient)| coefficient.bits());
     let factors = relation.atoms().any(|atom| relation.factor_out(atom).1.is_zero());
     symbols.len() > 1 && !factors && relation.summands().len() <= 12 && numbers().all(|bits| bits <= 10)

@@ -4,8 +4,9 @@
 use std::collections::BTreeSet;
 
 use super::Network;
-use super::candidates::{Feature, Richness, Table};
+use super::candidates::Richness;
 use super::equations::is_meaningful;
+use super::table::{Feature, Table};
 use crate::proofs::search::span::{Column, Span, column, product};
 use crate::semantics::{Function, Int};
 use crate::symbolic::{Atom, Formula, Kind, Symbol, Term};
@@ -38,8 +39,7 @@ impl Network<'_, '_> {
             self.templates().iter().flat_map(|it| instances(it, &arguments)).collect();
         let mut span = span.clone();
         for whole in self.claimed_values().into_iter().filter(|_| richness == Richness::Conditional) {
-            let mut costly = false;
-            whole.walk(&mut |atom| costly |= self.explorer.prover().theory().unfold(atom).is_some());
+            let costly = whole.has(|atom| self.explorer.prover().theory().unfold(atom).is_some());
             if let Some(feature) = table.feature(&whole) {
                 span.insert(&whole, &column(&feature.values));
                 let usable: Vec<Feature> =
@@ -154,8 +154,7 @@ impl Network<'_, '_> {
         self.end.ensures.for_each_term(&mut |term| {
             values.extend(term.atoms().filter(|it| it.cases().is_some()).map(Atom::term));
             let value = term.substitute(&|symbol| (!symbol.is_input()).then(Term::zero));
-            let is_compound =
-                value.atoms().count() > 1 && value.atoms().any(|atom| atom.as_symbol().is_none());
+            let is_compound = value.atoms().count() > 1 && !value.is_polynomial();
             values.extend(is_compound.then_some(value));
         });
         values.retain(|value| value.is_of_inputs() && value.size() <= MAX_VALUE_SIZE);
@@ -184,7 +183,7 @@ fn arguments(symbols: &[Feature], richness: Richness) -> Vec<Feature> {
 
 /// The term with its inputs replaced by arguments, in every way.
 fn with_other_inputs(term: &Term, arguments: &[Feature]) -> Vec<Term> {
-    let inputs = Formula::Zero(term.clone()).symbols();
+    let inputs = term.symbols();
     let choices: Vec<Term> = arguments.iter().map(|it| it.term.clone()).collect();
     let replaced = |tuple: Vec<Term>| {
         term.substitute(&|symbol| Some(tuple[inputs.iter().position(|it| *it == symbol)?].clone()))

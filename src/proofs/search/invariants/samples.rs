@@ -4,10 +4,10 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use super::{Network, Path, Target};
+use crate::proofs::search::flow::Loop;
 use crate::proofs::search::inputs::{ascending, input_value, satisfy, scattered};
-use crate::proofs::search::leap::{Hop, Point};
+use crate::proofs::search::leap::{Hop, Point, is_huge};
 use crate::proofs::search::session::Session;
-use crate::proofs::search::trial::is_huge;
 use crate::proofs::search::words::random_inputs;
 use crate::semantics::{Definition, Int};
 use crate::symbolic::{Atom, Formula, Symbol, Term, Valuation};
@@ -116,14 +116,8 @@ fn visits(network: &Network, inputs: Rc<[Int]>, hops: usize) -> Vec<Vec<Sample>>
         } else if let Some(cut) = cut.filter(|&cut| cut == 0 || !visits[0].is_empty()) {
             visits[cut].push(Sample { point: point.clone(), inputs: inputs.clone() });
         }
-        // A loop with a cut inside is stepped through, so that no visit is leapt over.
-        let around = explorer
-            .flow
-            .loop_at(line)
-            .is_some_and(|it| network.cuts.iter().any(|cut| it.contains(cut.line)));
-        if (if around { explorer.step(&mut point, None) } else { explorer.hop(&mut point, None) })
-            != Ok(Hop::Moved)
-        {
+        let has_cut = |found: &Loop| network.cuts.iter().any(|cut| found.contains(cut.line));
+        if explorer.hop_outside(&mut point, has_cut) != Ok(Hop::Moved) {
             break;
         }
     }

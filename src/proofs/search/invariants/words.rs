@@ -2,7 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::candidates::{Feature, Richness, Table};
+use super::candidates::Richness;
+use super::table::{Feature, Table};
 use super::{Network, bounds};
 use crate::proofs::search::words::terms::{base_of, end, extended, is_about_words, of, span};
 use crate::proofs::search::words::{Guesser, Point, Samples, Template, Vocabulary};

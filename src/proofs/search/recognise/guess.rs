@@ -22,7 +22,7 @@ fn value(term: &Term, values: &[Int]) -> Option<Int> {
 }
 
 fn variable(symbol: Symbol, values: &[Int]) -> Option<Int> {
-    if let Symbol::Var(var) = symbol { Some(values[var.index()].clone()) } else { None }
+    Some(values[symbol.var()?.index()].clone())
 }
 
 fn term(var: Var) -> Term {
@@ -82,7 +82,7 @@ impl Study<'_, '_> {
                 None => _ = span.insert(&monomial, &column),
             }
         }
-        found.retain(|it| it.atoms().all(|atom| atom.as_symbol().is_some()));
+        found.retain(|it| it.is_polynomial());
         found
     }
 

@@ -68,7 +68,7 @@ impl Explorer<'_> {
     /// A case that was recognised earlier, and that leads across the loop from this state too.
     pub fn recalled(&self, found: &Loop, entry: &Entry) -> Option<Rc<Case>> {
         let studied = self.recognitions.studied.borrow();
-        let value = |symbol| if let Symbol::Var(var) = symbol { Some((entry.value)(var)) } else { None };
+        let value = |symbol: Symbol| symbol.var().map(entry.value);
         let mut cases = studied.get(&found.head)?.iter().flatten();
         cases.find(|case| self.prover().proves(entry.facts, &case.steady.substitute(&value))).cloned()
     }

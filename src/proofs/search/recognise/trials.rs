@@ -4,8 +4,7 @@ use std::collections::BTreeMap;
 
 use super::{Entry, Study};
 use crate::proofs::search::explorer::Explorer;
-use crate::proofs::search::leap::{Hop, Point};
-use crate::proofs::search::trial::is_huge;
+use crate::proofs::search::leap::{Hop, Point, is_huge};
 use crate::semantics::{Int, Line, Snapshot};
 use crate::symbolic::Term;
 
@@ -51,12 +50,9 @@ impl Trial {
             } else if line == head {
                 visits.push(self.now().clone());
             }
-            let is_studied = line == head && self.visits.is_empty();
-            match if is_studied {
-                explorer.step(&mut self.point, None)
-            } else {
-                explorer.hop(&mut self.point, None)
-            } {
+            // Only the loop under study is stepped through. A later one is seen between its leaps.
+            match explorer.hop_outside(&mut self.point, |found| found.head == head && self.visits.is_empty())
+            {
                 Ok(Hop::Moved) if !is_huge(&self.point.snapshot) => {}
                 Ok(Hop::Moved) | Err(_) => return Err(Failure::Huge),
                 Ok(_) => break,

@@ -9,7 +9,7 @@ use crate::proofs::search::explorer::{Explorer, Stuck};
 use crate::proofs::search::walk::close;
 use crate::proofs::search::words::repetitions;
 use crate::proofs::search::words::terms::is_about_words;
-use crate::semantics::{Base, Function};
+use crate::semantics::Function;
 use crate::symbolic::{Atom, Facts, Formula, Kind, State, Symbol, Term};
 
 /// One pass is cut into at most this many pieces.
@@ -110,19 +110,14 @@ impl Explorer<'_> {
     /// Whether the pass tests a quotient or a function of a value that it changes. No
     /// recurrence that we solve has one.
     pub fn is_erratic(&self, pass: &Case) -> bool {
-        let mut erratic = false;
-        pass.guard.for_each_term(&mut |term| {
-            erratic |= is_about_words(term) && term.mentions(|symbol| pass.updates.contains_key(&symbol));
-        });
-        let mut check = |atom: &Atom| {
-            let divides_by_constant =
-                atom.arguments_of(Function::Div).is_some_and(|it| it[1].as_constant().is_some());
-            erratic |= matches!(atom.kind(), Kind::Apply(function, _) if *function < Function::Concat(Base::UNARY))
-                && !divides_by_constant
-                && atom.term().mentions(|symbol| pass.updates.contains_key(&symbol));
+        let changes = |term: &Term| term.mentions(|symbol| pass.updates.contains_key(&symbol));
+        let is_opaque = |atom: &Atom| match atom.kind() {
+            Kind::Apply(Function::Div, arguments) => arguments[1].as_constant().is_none(),
+            Kind::Apply(function, _) => !function.is_of_words(),
+            _ => false,
         };
-        pass.guard.walk(&mut check);
-        erratic
+        pass.guard.compares(|term| is_about_words(term) && changes(term))
+            || pass.guard.has(|atom| is_opaque(atom) && changes(&atom.term()))
     }
 
     /// Replaces a steady variable that the guard or a needed update reads.

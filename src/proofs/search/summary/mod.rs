@@ -9,7 +9,6 @@ mod merge;
 mod recurrence;
 mod steady;
 
-use crate::symbolic::trace::trace;
 use std::cell::{Cell, RefCell};
 use std::collections::BTreeSet;
 use std::rc::Rc;
@@ -23,6 +22,7 @@ use super::walk::{Route, goal_of};
 use crate::proofs::kernel::Rule;
 use crate::semantics::Line;
 use crate::symbolic::Formula;
+use crate::symbolic::trace::trace;
 
 /// Limits on the paths through one pass, across a whole loop, and across a branch.
 const MAX_PASS_PATHS: usize = 96;
@@ -52,6 +52,14 @@ pub struct Crossing {
     cycles_tried: RefCell<Vec<Vec<Rc<Case>>>>,
 }
 
+/// The cases of the summaries that assume something.
+fn specific(contexts: &[(Formula, Option<Summary>)]) -> impl Iterator<Item = &Rc<Case>> {
+    contexts
+        .iter()
+        .filter(|(steady, _)| *steady != Formula::TRUE)
+        .flat_map(|(_, cases)| cases.iter().flatten())
+}
+
 impl Crossing {
     fn new(site: Site, basic: Vec<Rc<Case>>) -> Crossing {
         Crossing {
@@ -67,12 +75,14 @@ impl Crossing {
 
     /// The summaries that have been found, the most specific first.
     pub fn summaries(&self) -> Vec<Rc<Case>> {
-        let contexts = self.contexts.borrow();
-        let steady = contexts
-            .iter()
-            .filter(|(steady, _)| *steady != Formula::TRUE)
-            .flat_map(|(_, cases)| cases.iter().flatten());
-        steady.chain(self.summary.borrow().iter().flatten()).cloned().collect()
+        specific(&self.contexts.borrow()).chain(self.summary.borrow().iter().flatten()).cloned().collect()
+    }
+
+    /// The first answer for the summaries, and then for the passes and exits.
+    pub fn find_map<T>(&self, mut answer: impl FnMut(&Case) -> Option<T>) -> Option<T> {
+        let (contexts, summary, leaps) = (self.contexts.borrow(), self.summary.borrow(), self.leaps.borrow());
+        let cases = specific(&contexts).chain(summary.iter().flatten()).chain(&*leaps).chain(&self.basic);
+        { cases }.find_map(|case| answer(case))
     }
 
     /// Whether a summary is being sought, so that a walk must make do with the passes.

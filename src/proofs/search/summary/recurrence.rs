@@ -2,7 +2,7 @@
 
 use super::{Updates, after};
 use crate::semantics::{Function, Int};
-use crate::symbolic::{Atom, Facts, Symbol, Term};
+use crate::symbolic::{Facts, Symbol, Term};
 
 /// The number of passes.
 pub const PASSES: Symbol = Symbol::Ghost(0);
@@ -27,7 +27,7 @@ pub fn solve(updates: &Updates, known: Updates, facts: &Facts) -> Updates {
 fn solve_one(symbol: Symbol, update: &Term, others: &Updates, facts: &Facts) -> Option<Term> {
     let start = Term::from(symbol);
     let free = |term: &Term| !term.mentions(|other| other == symbol);
-    if let Some(crate::symbolic::Kind::Max0(inner)) = update.as_atom().map(Atom::kind) {
+    if let Some(inner) = update.truncated() {
         // What is taken away is never negative, so a value that reaches 0 stays there.
         let taken = Some(&start - inner).filter(|taken| free(taken) && facts.is_natural(taken))?;
         return Some((&start - &sum(&after(&taken, others)?)?).max0());

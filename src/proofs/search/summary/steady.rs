@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 
 use super::{Updates, after};
 use crate::proofs::search::explorer::Explorer;
-use crate::symbolic::{Atom, Facts, Kind, Symbol, Term};
+use crate::symbolic::{Facts, Symbol, Term};
 
 impl Explorer<'_> {
     /// The term over the other variables that this one equals after every such pass.
@@ -45,12 +45,7 @@ pub fn earlier_values(updates: &Updates) -> BTreeMap<Symbol, Term> {
         let next = updates.iter().filter(|(symbol, _)| !earlier.contains_key(*symbol)).find_map(
             |(&symbol, update)| {
                 let update = update.as_ref()?;
-                let unclamped = if let Some(Kind::Max0(inner)) = update.as_atom().map(Atom::kind) {
-                    inner
-                } else {
-                    update
-                };
-                let added = unclamped - &symbol.into();
+                let added = update.truncated().unwrap_or(update) - &symbol.into();
                 let unknown = |other| updates.contains_key(&other) && !earlier.contains_key(&other);
                 let undone =
                     || &Term::from(symbol) - &added.substitute(&|other| earlier.get(&other).cloned());

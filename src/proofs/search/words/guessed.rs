@@ -11,7 +11,7 @@ use super::terms::{base_of, of};
 use super::vocabulary::{Point, Samples, Vocabulary};
 use crate::proofs::kernel::{Attempt, Cite, Lemma, Rule};
 use crate::proofs::search::explorer::{Explorer, Stuck};
-use crate::proofs::search::flow::{Loop, as_var};
+use crate::proofs::search::flow::Loop;
 use crate::proofs::search::summary::{Case, Crossing, Site, Updates, after};
 use crate::proofs::search::walk::{Route, close};
 use crate::semantics::{Function, Int, Line, Snapshot, Var};
@@ -99,7 +99,7 @@ impl<'k> Explorer<'k> {
         let vocabulary = Vocabulary::new(machine.alphabet.as_ref()?.base(), &leaves, &samples);
         let (guesser, mut updates) = (Guesser::new(&vocabulary), Updates::from([(Symbol::Clock, None)]));
         for symbol in written {
-            let var = as_var(symbol)?;
+            let var = symbol.var()?;
             if !self.needs(site, to, symbol) {
                 updates.insert(symbol, None);
             } else if runs.iter().any(|(start, end)| start[var.index()] != end[var.index()]) {
@@ -162,5 +162,5 @@ impl<'k> Explorer<'k> {
 }
 
 pub fn value_in(values: &[Int], symbol: Symbol) -> Option<Int> {
-    values.get(as_var(symbol)?.index()).cloned()
+    values.get(symbol.var()?.index()).cloned()
 }

@@ -2,12 +2,12 @@
 
 use std::mem;
 
-use super::code::Kind;
-use super::compile::{Callee, Compiler};
 use super::routines::routine;
+use super::{Callee, Compiler};
 use crate::semantics::{Base, Function, Int};
 use crate::syntax::tree::{Op, Term};
 use crate::syntax::{Diagnostic, Language, Name};
+use crate::translate::code::Kind;
 
 /// A constant up to this is counted out an instruction at a time. A larger one is built digit by digit.
 const MAX_COUNTED: u64 = 100;
@@ -19,7 +19,7 @@ pub(super) struct Operand {
     pub scratch: Option<Name>,
 }
 
-pub(super) fn monus(left: Term, right: Term) -> Term {
+pub fn monus(left: Term, right: Term) -> Term {
     Term::binary(Function::Monus, left, right)
 }
 

@@ -1,18 +1,26 @@
-//! From a syntax tree to counter code: control flow, tests and calls. Terms are in `arithmetic`.
+//! From a syntax tree to counter code. This file has the instructions and statements.
 //!
 //! Scratch variables come from one pool. Each is 0 when it is taken, and 0 again when it is given back.
+
+mod arithmetic;
+mod calls;
+mod conditions;
+mod routines;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::mem;
 use std::rc::Rc;
 
-use super::arithmetic::monus;
+pub(super) use arithmetic::monus;
+pub(super) use routines::parse;
+
 use super::code::{Code, Kind, Origin, Place, Unit};
-use super::registers::{Registers, is_word, needing_variables, works_on_words};
+use super::registers::{Registers, is_word, works_on_words};
 use super::{MAX_OUTPUT, too_long};
-use crate::semantics::{Base, Comparison};
+use crate::semantics::{Base, Span};
 use crate::syntax::tree::{Body, Item, Listing, Op, Statement, StatementKind, Term, Test};
 use crate::syntax::{Diagnostic, Language, Name, Program};
+use calls::Callee;
 
 /// Of terms and calls inside one another, which bounds the compiler's stack.
 const MAX_DEPTH: usize = 600;
@@ -43,16 +51,16 @@ pub(super) fn compile(program: &Program, registers: &mut Registers, base: Base) 
     compiler.error.map_or(Ok(compiler.unit), Err)
 }
 
-pub(super) struct Compiler<'a> {
+struct Compiler<'a> {
     program: &'a Program,
     registers: &'a mut Registers,
     /// Of S_n, on whichever side it is.
-    pub base: Base,
+    base: Base,
     unit: Unit,
     scope: Scope,
     origin: Rc<Origin>,
     /// The calls of the user's functions that are being spelt out.
-    calls: Vec<crate::semantics::Span>,
+    calls: Vec<Span>,
     free: BTreeSet<Name>,
     size: usize,
     depth: usize,
@@ -68,27 +76,12 @@ struct Scope {
     zero: BTreeSet<Name>,
 }
 
-/// The outcome of a test: it holds if the variable is not 0 or, when `negated`, if it is.
-struct Flag {
-    name: Name,
-    negated: bool,
-    is_scratch: bool,
-}
-
-/// What a call runs.
-#[derive(Clone, Copy)]
-pub(super) enum Callee<'a> {
-    /// A built-in macro, which clears its own variables.
-    Routine(&'a [Statement]),
-    Function(&'a Listing),
-}
-
 impl<'a> Compiler<'a> {
-    pub fn target(&self) -> Language {
+    fn target(&self) -> Language {
         self.registers.language()
     }
 
-    pub fn push(&mut self, kind: Kind) {
+    fn push(&mut self, kind: Kind) {
         self.size += 1;
         // Marks are no instructions, and there is at most one for each of those.
         if self.size > 2 * MAX_OUTPUT {
@@ -98,12 +91,12 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    pub fn fail(&mut self, error: impl FnOnce() -> Diagnostic) {
+    fn fail(&mut self, error: impl FnOnce() -> Diagnostic) {
         self.error.get_or_insert_with(|| error().at(&self.origin.span).called_from(&self.origin.calls));
     }
 
     /// Runs `compile` one level deeper, unless a limit has been passed.
-    pub fn deeper(&mut self, compile: impl FnOnce(&mut Self)) {
+    fn deeper(&mut self, compile: impl FnOnce(&mut Self)) {
         if self.depth == MAX_DEPTH {
             self.fail(|| {
                 Diagnostic::error(format!("terms and calls nest deeper than the limit of {MAX_DEPTH}"))
@@ -117,25 +110,25 @@ impl<'a> Compiler<'a> {
     }
 
     /// The code that `compile` pushes, on its own.
-    pub fn apart(&mut self, compile: impl FnOnce(&mut Self)) -> Code {
+    fn apart(&mut self, compile: impl FnOnce(&mut Self)) -> Code {
         let (outer, origin) = (mem::take(&mut self.unit.code), self.origin.clone());
         compile(self);
         self.origin = origin;
         mem::replace(&mut self.unit.code, outer)
     }
 
-    pub fn take(&mut self) -> Name {
+    fn take(&mut self) -> Name {
         self.free.pop_first().unwrap_or_else(|| self.registers.fresh())
     }
 
     /// Takes back a scratch variable that is at 0.
-    pub fn give_back(&mut self, name: Name) {
+    fn give_back(&mut self, name: Name) {
         if !is_word(self.target(), &name) {
             self.free.insert(name);
         }
     }
 
-    pub fn function(&self, name: &str) -> Callee<'a> {
+    fn function(&self, name: &str) -> Callee<'a> {
         Callee::Function(&self.program.functions[name])
     }
 
@@ -261,7 +254,7 @@ impl<'a> Compiler<'a> {
         match statement {
             StatementKind::Assign(name, value) => {
                 let (name, value) = (self.variable(name), self.resolve(value));
-                if self.scope.zero.remove(&name) && !super::arithmetic::reads(&value, &name) {
+                if self.scope.zero.remove(&name) && !arithmetic::reads(&value, &name) {
                     self.fill(&name, &value);
                 } else {
                     self.assign(&name, &value);
@@ -280,168 +273,6 @@ impl<'a> Compiler<'a> {
                 self.drain(&count, |this| this.block(body));
                 self.give_back(count);
             }
-        }
-    }
-
-    /// The outcome of a comparison of constants.
-    fn foregone(&self, test: &Test) -> Option<bool> {
-        let Test::Compare(comparison, left, right) = test else { return None };
-        let (Term::Const(left), Term::Const(right)) = (self.resolve(left), self.resolve(right)) else {
-            return None;
-        };
-        Some(comparison.holds(&left, &right))
-    }
-
-    fn repeat_while(&mut self, test: &Test, body: &[Statement]) {
-        if !self.scope.zero.is_empty() {
-            for name in assigned(body) {
-                self.scope.zero.remove(&self.variable(&name));
-            }
-        }
-        let (outer, mut flag) = (mem::take(&mut self.unit.code), self.decide(test));
-        if flag.negated {
-            let name = self.take();
-            self.branch(flag, |this| this.push(Kind::Increment(name.clone())), |_| {});
-            flag = Flag { name, negated: false, is_scratch: true };
-        }
-        let before = mem::replace(&mut self.unit.code, outer);
-        let body = self.unless_zero(&flag, |this| this.block(body));
-        self.push(Kind::While { before, test: flag.name, body });
-    }
-
-    /// Evaluates every part of the test, since any of them may be undefined.
-    fn decide(&mut self, test: &Test) -> Flag {
-        match test {
-            Test::Compare(comparison, left, right) => {
-                self.compare(*comparison, self.resolve(left), self.resolve(right))
-            }
-            Test::Not(inner) => {
-                let flag = self.decide(inner);
-                Flag { negated: !flag.negated, ..flag }
-            }
-            Test::And(parts) | Test::Or(parts) => {
-                // Counts the parts that fail an `and`, or that satisfy an `or`.
-                let (name, negated) = (self.take(), matches!(test, Test::And(_)));
-                for part in parts {
-                    let flag = self.decide(part);
-                    let flag = Flag { negated: flag.negated != negated, ..flag };
-                    self.branch(flag, |this| this.push(Kind::Increment(name.clone())), |_| {});
-                }
-                Flag { name, negated, is_scratch: true }
-            }
-            Test::Ends(name, _) if self.is_unary() => {
-                Flag { name: self.variable(name), negated: false, is_scratch: false }
-            }
-            Test::Ends(..) | Test::Begins(..) | Test::Scans(_) => {
-                let (name, after) = (self.take(), self.unit.new_place());
-                self.on_symbol(test, after);
-                self.push(Kind::Increment(name.clone()));
-                self.push(Kind::Mark(after));
-                Flag { name, negated: true, is_scratch: true }
-            }
-        }
-    }
-
-    fn compare(&mut self, comparison: Comparison, left: Term, right: Term) -> Flag {
-        use Comparison::*;
-        let negated = matches!(comparison, Equal | AtMost | AtLeast);
-        let zero = Term::constant(0);
-        let witness = match comparison {
-            Equal | NotEqual | Greater | AtMost if right == zero => left,
-            Equal | NotEqual | Less | AtLeast if left == zero => right,
-            Greater | AtMost => monus(left, right),
-            Less | AtLeast => monus(right, left),
-            Equal | NotEqual => {
-                return Flag { name: self.distance(&left, &right), negated, is_scratch: true };
-            }
-        };
-        match witness {
-            Term::Var(name) => Flag { name, negated, is_scratch: false },
-            _ => Flag { name: self.evaluate(&witness), negated, is_scratch: true },
-        }
-    }
-
-    /// The code for where the flag's variable is not 0. Scratch is cleared first, and so is free again.
-    fn unless_zero(&mut self, flag: &Flag, compile: impl FnOnce(&mut Self)) -> Code {
-        self.apart(|this| {
-            if flag.is_scratch {
-                this.push(Kind::Clear(flag.name.clone()));
-                this.give_back(flag.name.clone());
-            }
-            compile(this);
-        })
-    }
-
-    fn branch(&mut self, flag: Flag, holds: impl FnOnce(&mut Self), fails: impl FnOnce(&mut Self)) {
-        let (then, otherwise) = if flag.negated {
-            (self.unless_zero(&flag, fails), self.apart(holds))
-        } else {
-            (self.unless_zero(&flag, holds), self.apart(fails))
-        };
-        self.push(Kind::If { test: flag.name, spent: flag.is_scratch, then, otherwise });
-    }
-
-    /// Spells a call out in place. `result` is 0, and no argument reads it.
-    pub fn call(&mut self, callee: Callee, arguments: &[Term], result: &Name) {
-        let (language, variables, mutable) = match callee {
-            Callee::Routine(block) => (Language::While, assigned(block), assigned(block)),
-            Callee::Function(listing) => {
-                let language =
-                    if self.program.language == Language::Sigma { Language::Sigma } else { Language::S };
-                (language, listing.variables(), needing_variables(listing))
-            }
-        };
-        let mut scope = Scope { bindings: BTreeMap::new(), zero: BTreeSet::from([result.clone()]) };
-        // Each scratch variable, and whether the callee's end may leave something in it.
-        let mut scratch = Vec::new();
-        let is_untidy = matches!(callee, Callee::Function(_));
-        for (argument, number) in arguments.iter().zip(1..) {
-            let parameter = language.input(number);
-            if parameter == language.output() {
-                self.fill(result, argument);
-            } else if mutable.contains(&parameter) {
-                let copy = self.evaluate(argument);
-                scope.bindings.insert(parameter, Term::Var(copy.clone()));
-                scratch.push((copy, is_untidy));
-            } else {
-                let operand = self.operand(argument);
-                scope.bindings.insert(parameter, operand.term);
-                scratch.extend(operand.scratch.map(|name| (name, true)));
-            }
-        }
-        scope.bindings.insert(language.output(), Term::Var(result.clone()));
-        for name in variables {
-            scope.bindings.entry(name).or_insert_with_key(|name| {
-                let local = match (is_word(language, name), mutable.contains(name)) {
-                    (true, _) => self.registers.fresh_word(),
-                    (false, true) => self.take(),
-                    (false, false) => return Term::constant(0),
-                };
-                scope.zero.insert(local.clone());
-                scratch.push((local.clone(), is_untidy));
-                Term::Var(local)
-            });
-        }
-
-        let outer = mem::replace(&mut self.scope, scope);
-        match callee {
-            Callee::Routine(block) => self.block(block),
-            Callee::Function(listing) => {
-                let origin = self.origin.clone();
-                let calls = mem::replace(
-                    &mut self.calls,
-                    [&origin.calls[..], std::slice::from_ref(&origin.span)].concat(),
-                );
-                self.listing(listing, false);
-                (self.origin, self.calls) = (origin, calls);
-            }
-        }
-        self.scope = outer;
-        for (name, is_dirty) in scratch {
-            if is_dirty {
-                self.push(Kind::Clear(name.clone()));
-            }
-            self.give_back(name);
         }
     }
 }

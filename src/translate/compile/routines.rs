@@ -103,7 +103,7 @@ pub(super) fn routine(function: Function) -> Option<&'static [Statement]> {
 }
 
 /// A macro-WHILE program that is part of this crate.
-pub(super) fn parse(text: &str) -> Vec<Statement> {
+pub fn parse(text: &str) -> Vec<Statement> {
     let request = Request {
         programs: vec![Source::new("built-in", text)],
         options: Options { lang: Some(Language::While), ..Options::default() },
