@@ -89,6 +89,34 @@ fn the_expansion_of_each_library_function_is_proved() {
 }
 
 #[test]
+fn the_expansion_of_each_list_macro_is_proved() {
+    let sandbox = Sandbox::new();
+    for call in ["length(x2)", "Pro(x1, x2)", "incr(x1, x2)", "decr(x1 / 3, x2)"] {
+        sandbox.write("call.while", format!("begin while x0 < x2 do x0 := x0 + {call} end"));
+        for command in ["expand", "translate --to s"] {
+            sandbox.text(&format!("scheck {command} call.while --check --inputs 2 --timeout 300"), 0);
+        }
+    }
+}
+
+#[test]
+fn a_walk_along_a_list_is_recognised_however_it_is_written() {
+    let walk = "begin while x1 != 0 do begin x3 := <sin(x2), x3>; x2 := des(x2); x1 := x1 - 1 end; \
+                x0 := <sin(x2) + 1, des(x2)>; \
+                while x3 != 0 do begin x4 := sin(x3); x3 := des(x3); x0 := <x4, x0> end end";
+    let call = ("call.while", "begin x0 := incr(x1, x2) end");
+    compare(call, ("walk.while", walk), 2, 0);
+    compare(call, ("slip.while", &walk.replace("<x4, x0>", "<x4 mod 2, x0>")), 2, 1);
+}
+
+#[test]
+fn the_translation_of_the_interpreter_is_proved() {
+    let sandbox = Sandbox::new();
+    sandbox.write("universal.while", include_str!("../../examples/interpreter.while"));
+    sandbox.text("scheck translate universal.while --to ram --check --timeout 300", 0);
+}
+
+#[test]
 fn translations_of_random_programs_are_proved() {
     use Language::*;
     let sandbox = Sandbox::new();

@@ -127,7 +127,10 @@ fn axioms_are_true_at_all_small_arguments() {
         vec![of(Div, &c, &a), of(Div, &c, &b), of(Div, &lcm, &a)],
         vec![of(Div, &a, &b), of(Div, &a, &factor)],
     ];
-    families.extend([Fact, Fib, Isqrt, Log2, Left, Right, Length, Project].map(|f| vec![of(f, &a, &b)]));
+    families.extend(
+        [Fact, Fib, Isqrt, Log2, Left, Right, Length, Project, Increment, Decrement]
+            .map(|f| vec![of(f, &a, &b)]),
+    );
     families.extend([-2, -1, 0, 2, 3].map(|base| vec![of(Pow, &Term::constant(base), &a)]));
     for terms in families {
         let formulas: Vec<Formula> = terms.iter().cloned().map(Formula::Zero).collect();
@@ -216,6 +219,11 @@ fn truths_of_each_kind_are_proved() {
         (Formula::TRUE, two.power(&x.plus(1)).equals(&two.power(x).times(2))),
         (x.at_least(y), of(Gcd, &[&(x - y), y]).equals(&of(Gcd, &[x, y]))),
         (Formula::and([x.at_least(&(y * y)), y.plus(1).power(two).exceeds(x)]), of(Isqrt, &[x]).equals(y)),
+        (y.at_least(x), of(Right, &[&(&y.triangle() + x).plus(1)]).equals(x)),
+        (
+            Formula::TRUE,
+            of(Increment, &[&x.plus(1), &of(Pair, &[y, z])]).equals(&of(Pair, &[y, &of(Increment, &[x, z])])),
+        ),
         (Formula::TRUE, f(x.plus(1)).equals(&(&f(x.clone()) + x).plus(1))),
     ];
     for (facts, goal) in table {

@@ -2,7 +2,7 @@
 
 use super::samples::{Point, VARIABLES, for_samples, var};
 use crate::semantics::{Function, Int};
-use crate::symbolic::{Formula, Kind, Term};
+use crate::symbolic::{Facts, Formula, Kind, Term};
 
 #[test]
 fn a_term_has_the_value_of_its_expression() {
@@ -86,6 +86,49 @@ fn a_division_is_exact_only_if_it_always_is() {
     assert!(!is_exact(&(&x * &y), 2));
     let triangles = Term::sum((0..12).map(|index| Term::from(var(index)).triangle()));
     assert_eq!(triangles.numerator().quotient(&Term::constant(2)), triangles);
+}
+
+#[test]
+fn the_components_of_a_pair_are_read_back_from_its_polynomial() {
+    let [x, y, z] = &[0, 1, 2].map(|index| Term::from(var(index)));
+    let pair = |left: &Term, right: &Term| Term::apply(Function::Pair, vec![left.clone(), right.clone()]);
+    let parts = [x.clone(), y.plus(3), (x - z).max0(), x * y, pair(y, z), pair(&x.plus(1), &pair(z, z))];
+    for (left, right) in parts.iter().flat_map(|left| parts[..5].iter().map(move |right| (left, right))) {
+        let components = [Function::Left, Function::Right].map(|it| Term::apply(it, vec![pair(left, right)]));
+        assert_eq!(components, [left.clone(), right.clone()]);
+    }
+}
+
+#[test]
+fn a_polynomial_near_a_pair_keeps_its_components() {
+    let [x, y] = &[0, 1].map(|index| Term::from(var(index)));
+    let nudges = (0..27).map(|n| (&x.times(n % 3 - 1) + &y.times(n / 3 % 3 - 1)).plus(n / 9 - 1));
+    let bases = [Term::apply(Function::Pair, vec![x.clone(), y.clone()]), (x - y).max0(), x.triangle()];
+    for code in nudges.flat_map(|nudge| bases.each_ref().map(|base| base + &nudge)) {
+        for (side, n) in
+            [Function::Left, Function::Right].into_iter().flat_map(|it| (0..25).map(move |n| (it, n)))
+        {
+            let (point, term) =
+                (Point(vec![(n % 5).into(), (n / 5).into()]), Term::apply(side, vec![code.clone()]));
+            let facts = Facts::of(&if n % 5 >= n / 5 { x.at_least(y) } else { y.exceeds(x) });
+            let value = side.apply(&[point.value(&code).unwrap()]).ok();
+            assert_eq!(point.value(&facts.simplify(&term)), value, "{side:?} of {code:?} at {point:?}");
+            assert_eq!(point.value(&term), value, "{side:?} of {code:?} at {point:?}");
+        }
+    }
+}
+
+#[test]
+fn a_quotient_loses_a_truncation_only_below_its_divisor() {
+    let x = &Term::from(var(0));
+    for (least, shift, divisor) in (0..5 * 7 * 3).map(|n| (n % 5, n / 5 % 7, n / 35 + 2)) {
+        let dividend = x.plus(-shift).max0().plus(least);
+        let quotient = dividend.quotient(&Term::constant(divisor));
+        for point in (0..12).map(|n| Point(vec![n.into()])) {
+            assert_eq!(point.value(&quotient), point.value(&dividend).map(|it| it.quotient(&divisor.into())));
+        }
+    }
+    assert_eq!(x.plus(-2).max0().plus(2).quotient(&Term::constant(3)), x.quotient(&Term::constant(3)));
 }
 
 #[test]

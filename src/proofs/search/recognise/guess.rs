@@ -127,7 +127,7 @@ impl Study<'_, '_> {
     pub(super) fn results(&self, target: &Target, outcome: Outcome) -> Option<Updates> {
         let (flow, variables) = (&self.explorer.flow, self.variables());
         let outcomes = self.visits().map(|(trial, now)| outcome(trial, now)).collect::<Option<Vec<_>>>()?;
-        if variables.len() > MAX_VARIABLES {
+        if !(1..=MAX_VARIABLES).contains(&variables.len()) {
             return None;
         }
         let mut span = Span::default();

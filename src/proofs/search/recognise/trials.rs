@@ -6,7 +6,7 @@ use super::{Entry, Study};
 use crate::proofs::search::explorer::Explorer;
 use crate::proofs::search::leap::{Hop, Point, is_huge};
 use crate::semantics::{Int, Line, Snapshot};
-use crate::symbolic::Term;
+use crate::symbolic::{Facts, Symbol, Term};
 
 const TRIALS: u64 = 60;
 /// A study is given up once fewer trials than this have values of a workable size.
@@ -66,8 +66,12 @@ impl Study<'_, '_> {
     /// Runs the loop from states like the entry. `None` if some run does not end soon.
     pub(super) fn sample(&mut self, entry: &Entry) -> Option<()> {
         let (explorer, head, exit) = (self.explorer, self.found.head, self.exit);
-        let values: Vec<Term> =
-            explorer.machine().vars().map(|var| entry.facts.simplify(&(entry.value)(var))).collect();
+        let known = Facts::of(&explorer.flow.known_at(head, explorer.flow.live_at(head)));
+        let value = |var| {
+            let fixed = known.simplify(&Symbol::Var(var).into());
+            if fixed.as_constant().is_some() { fixed } else { entry.facts.simplify(&(entry.value)(var)) }
+        };
+        let values: Vec<Term> = explorer.machine().vars().map(value).collect();
         let trial = |seed| Trial {
             visits: Vec::new(),
             later_visits: Vec::new(),
