@@ -3,7 +3,7 @@
 use super::align::{Misfit, Pace, Stamina};
 use super::deep::Doubts;
 use super::describe::Description;
-use super::explorer::Stuck;
+use super::explorer::{Detail, Stuck};
 use super::session::Session;
 use super::trial::Effort;
 use super::walk::{Route, close, goal_of};
@@ -43,6 +43,7 @@ impl<'k> Session<'k> {
             .flatten()
             .or_else(|| self.compare_summaries())
             .or_else(|| align(Pace::Coarse, Stamina::Brief))
+            .or_else(|| Session::new(self.kernel, Detail::Named).compare_named())
             .or_else(|| align(Pace::Sampled, Stamina::Brief))
             .or_else(|| if is_long { None } else { refute(Effort::THOROUGH) })
             .or_else(|| self.agree_on_a_description().map(|theorem| self.agreed(theorem)))
@@ -90,6 +91,11 @@ impl<'k> Session<'k> {
         }
         doubts.has_gaps |= walked.is_err();
         self.solve_for_counterexample(&doubts).map(refuted)
+    }
+
+    /// For loops that compute one function in different ways, or in another order.
+    fn compare_named(&self) -> Option<Verdict> {
+        self.compare_summaries().or_else(|| Some(self.agreed(self.align(Pace::Coarse, Stamina::Brief).ok()?)))
     }
 
     /// That the programs differ at the end of this path.

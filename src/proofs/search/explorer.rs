@@ -38,6 +38,8 @@ pub enum Detail {
     Readable,
     /// What is needed, with paths joined again even where that takes a conditional term.
     Joined,
+    /// What is needed, with a loop recognised as whichever function of the library it computes.
+    Named,
 }
 
 pub struct Explorer<'k> {

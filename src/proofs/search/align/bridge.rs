@@ -66,7 +66,7 @@ impl Aligner<'_, '_> {
             Some(vec![explorer.recognised(found, &state)?])
         };
         // Loops this deep seldom have a summary, and it takes long to find that out.
-        if explorer.depth(found) >= DEEP {
+        if self.pace == Pace::Fine && explorer.depth(found) >= DEEP {
             recognised().or_else(summarised)
         } else {
             summarised().or_else(recognised)

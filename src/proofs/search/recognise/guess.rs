@@ -1,11 +1,11 @@
 //! Guesses at what the loop under study computes, and at what holds on every visit to its head.
 
-use super::trials::{Trial, Values};
+use super::trials::{Trial, Values, evaluate, holds};
 use super::{Study, Target};
 use crate::proofs::search::span::{self, Column, Span};
 use crate::proofs::search::summary::Updates;
 use crate::semantics::{Function, Int, Var};
-use crate::symbolic::{Formula, Symbol, Term, Valuation};
+use crate::symbolic::{Formula, Symbol, Term};
 
 /// Of those that vary.
 const MAX_VARIABLES: usize = 6;
@@ -16,14 +16,6 @@ const MAX_PADDED_BITS: u64 = 4;
 
 /// The values at the target that belong to one visit of a trial.
 pub type Outcome<'a> = &'a dyn for<'t> Fn(&'t Trial, &Values) -> Option<&'t Values>;
-
-fn value(term: &Term, values: &[Int]) -> Option<Int> {
-    Valuation::new(&|symbol| variable(symbol, values), &[]).value(term)
-}
-
-fn variable(symbol: Symbol, values: &[Int]) -> Option<Int> {
-    Some(values[symbol.var()?.index()].clone())
-}
 
 fn term(var: Var) -> Term {
     Symbol::Var(var).into()
@@ -54,15 +46,29 @@ impl Study<'_, '_> {
         self.live().into_iter().filter(varies).collect()
     }
 
-    /// `varying`, as terms.
-    pub(super) fn variables(&self) -> Vec<Term> {
-        self.varying().into_iter().map(term).collect()
+    /// Those of them that no others determine, and the equations for the rest.
+    pub(super) fn variables(&self) -> (Vec<Term>, Vec<Formula>) {
+        let mut varying = self.varying();
+        varying.retain(|var| self.steady.iter().all(|(steady, _)| steady != var));
+        // A multiple is larger than what it is a multiple of.
+        varying.sort_by_cached_key(|var| {
+            self.visits().fold(Int::ZERO, |sum, (_, now)| &sum + &now[var.index()])
+        });
+        let mut equations: Vec<Formula> =
+            self.steady.iter().map(|(var, value)| value.equals(&term(*var))).collect();
+        let (mut span, mut free) = (Span::default(), Vec::new());
+        for own in [Term::constant(1)].into_iter().chain(varying.into_iter().map(term)) {
+            let Some(column) = self.column(|_, now| evaluate(&own, now)) else { continue };
+            equations.extend(span.relation(&own, &column).map(|relation| Formula::zero(&relation)));
+            free.extend((span.insert(&own, &column) && own.as_constant().is_none()).then_some(own));
+        }
+        (free, equations)
     }
 
     /// Polynomials of degree at most 2 that no pass changes, each with a variable to itself.
     fn conserved(&self, variables: &[Term]) -> Vec<Term> {
         let change = |term: &Term| {
-            self.column(|trial, now| Some(&value(term, now)? - &value(term, &trial.visits[0])?))
+            self.column(|trial, now| Some(&evaluate(term, now)? - &evaluate(term, &trial.visits[0])?))
         };
         let moving: Vec<&Term> = variables
             .iter()
@@ -91,7 +97,7 @@ impl Study<'_, '_> {
         let conserved = self.conserved(variables).into_iter().flat_map(|it| [it.plus(1), it]);
         let arguments: Vec<Term> = variables.iter().cloned().chain(conserved).collect();
         let fits = |term: &Term, bits: u64| {
-            self.visits().all(|(_, now)| value(term, now).is_some_and(|it| it.bits() <= bits))
+            self.visits().all(|(_, now)| evaluate(term, now).is_some_and(|it| it.bits() <= bits))
         };
         let is_small = |term: &&Term| fits(term, MAX_COSTLY_BITS);
         let mut features = [&[Term::constant(1)], variables].concat();
@@ -114,9 +120,14 @@ impl Study<'_, '_> {
                         lists.map(move |list| Term::apply(function, vec![index.clone(), list.clone()]))
                     }));
                 }
-                Function::Fact | Function::LeastFactor => {
-                    features.extend(arguments.iter().filter(is_small).map(at))
+                // A product that is built up from the top lacks the factorial of what is left.
+                Function::Fact => {
+                    features.extend(arguments.iter().filter(is_small).map(at));
+                    features.extend(variables.iter().filter(is_small).flat_map(|count| {
+                        variables.iter().filter(move |it| *it != count).map(move |factor| factor * &at(count))
+                    }));
                 }
+                Function::LeastFactor => features.extend(arguments.iter().filter(is_small).map(at)),
                 _ => features.extend(arguments.iter().map(at)),
             }
         }
@@ -125,14 +136,14 @@ impl Study<'_, '_> {
 
     /// What the run leaves in each variable at the target, in terms of the state at a visit.
     pub(super) fn results(&self, target: &Target, outcome: Outcome) -> Option<Updates> {
-        let (flow, variables) = (&self.explorer.flow, self.variables());
+        let (flow, variables) = (&self.explorer.flow, self.variables().0);
         let outcomes = self.visits().map(|(trial, now)| outcome(trial, now)).collect::<Option<Vec<_>>>()?;
         if !(1..=MAX_VARIABLES).contains(&variables.len()) {
             return None;
         }
         let mut span = Span::default();
         for feature in self.features(&variables) {
-            if let Some(column) = self.column(|_, now| value(&feature, now)) {
+            if let Some(column) = self.column(|_, now| evaluate(&feature, now)) {
                 span.insert(&feature, &column);
             }
         }
@@ -153,16 +164,17 @@ impl Study<'_, '_> {
 
     /// Guesses at the precondition that all visits bear out.
     pub(super) fn bounds(&self, updates: &Updates) -> Vec<Formula> {
-        let (variables, two) = (self.variables(), Term::constant(2));
+        let ((variables, equations), two) = (self.variables(), Term::constant(2));
         let fixed =
             self.live().into_iter().map(|it| term(it).equals(&Term::constant(self.first(it).clone())));
-        let mut guesses: Vec<Formula> = fixed.collect();
+        let mut guesses: Vec<Formula> = fixed.chain(equations).collect();
         for own in &variables {
             guesses.extend([Formula::positive(own), own.at_least(&two)]);
             let result = own.as_symbol().and_then(|it| updates.get(&it)?.as_ref());
-            guesses.extend(result.filter(|it| it.as_atom().is_some()).map(|result| result.at_least(own)));
+            let result = result.filter(|it| it.as_atom().is_some());
+            guesses
+                .extend(result.into_iter().flat_map(|result| [result.at_least(own), own.at_least(result)]));
             for other in variables.iter().filter(|other| *other != own) {
-                guesses.extend((own < other).then(|| own.equals(other)));
                 if self.functions.contains(&Function::Log2) {
                     guesses.extend([0, 1].map(|shift| own.equals(&two.power(&other.plus(shift)))));
                 }
@@ -171,9 +183,6 @@ impl Study<'_, '_> {
                 }
             }
         }
-        let holds = |guess: &Formula, now: &Values| {
-            Valuation::new(&|symbol| variable(symbol, now), &[]).holds(guess) == Some(true)
-        };
         guesses.retain(|guess| self.visits().all(|(_, now)| holds(guess, now)));
         guesses
     }

@@ -66,7 +66,7 @@ impl<'k> Study<'_, 'k> {
         Ok(rounds)
     }
 
-    /// A variable, or its distance from its result, that falls on every round.
+    /// What falls on every round: a variable, its distance from its result, or the sum of all.
     fn variant(&self, updates: &Updates, rounds: &[(Facts, State)]) -> Result<Term, Stuck> {
         let gaps = updates.iter().filter_map(|(symbol, result)| Some(result.as_ref()? - &(*symbol).into()));
         let falls = |measure: &Term| {
@@ -75,7 +75,9 @@ impl<'k> Study<'_, 'k> {
                 self.explorer.prover().proves(facts, &fall)
             })
         };
-        self.variables().into_iter().chain(gaps).find(falls).ok_or(Stuck::NoVariant(self.found.head))
+        let variables = self.variables().0;
+        let sum = Term::sum(variables.iter().cloned());
+        variables.into_iter().chain(gaps).chain([sum]).find(falls).ok_or(Stuck::NoVariant(self.found.head))
     }
 
     /// Makes one pass from the head. A path that comes round with its flag fallen goes on to the exit.

@@ -1,4 +1,4 @@
-//! Loops that compute a library function which the other program simply calls.
+//! Loops that compute a function of the library, such as one that the other program simply calls.
 //!
 //! Sample runs of the loop suggest its result as a function of the state at *any* pass. Such a guess is its
 //! own induction hypothesis, under the few bounds that all samples keep.
@@ -16,12 +16,12 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::explorer::Explorer;
+use super::explorer::{Detail, Explorer};
 use super::flow::Loop;
-use super::summary::{Case, Site};
+use super::summary::{Case, Site, holds_after};
 use crate::semantics::{Function, Line, Var};
 use crate::symbolic::trace::trace;
-use crate::symbolic::{Atom, Facts, Kind, Symbol, Term};
+use crate::symbolic::{Atom, Facts, Formula, Kind, Symbol, Term};
 use guess::Outcome;
 use trials::{Trial, Values};
 
@@ -29,13 +29,17 @@ use trials::{Trial, Values};
 const MAX_STUDIES: usize = 3;
 /// The result of a walk along a list is sought past at most this many later loops.
 const MAX_LOOPS_AHEAD: usize = 24;
+const FAMILIES: [&[Function]; 7] = {
+    use Function::*;
+    [&[Gcd], &[Isqrt], &[Log2], &[Fact], &[Fib], &[LeastFactor], &[Left, Right]]
+};
 const LIST_WALKS: [Function; 3] = [Function::Project, Function::Increment, Function::Decrement];
 
 /// What an explorer has recognised.
 #[derive(Default)]
 pub struct Recognitions {
-    /// Those to look for.
-    functions: OnceCell<BTreeSet<Function>>,
+    /// The functions to look for, in sets that are tried one after another.
+    families: OnceCell<Vec<BTreeSet<Function>>>,
     /// By head: what came of each study.
     studied: RefCell<FxHashMap<Line, Vec<Option<Rc<Case>>>>>,
 }
@@ -46,11 +50,20 @@ pub struct Entry<'a> {
     pub facts: &'a Facts,
 }
 
+impl Entry<'_> {
+    /// What a formula over the program's variables says of this state.
+    fn formula(&self, formula: &Formula) -> Formula {
+        formula.substitute(&|symbol| symbol.var().map(self.value))
+    }
+}
+
 /// One loop under study.
 struct Study<'a, 'k> {
     explorer: &'a Explorer<'k>,
     found: &'a Loop,
     exit: Line,
+    /// Variables that equal a term over the others at every visit.
+    steady: Vec<(Var, Term)>,
     functions: &'a BTreeSet<Function>,
     trials: Vec<Trial>,
 }
@@ -68,20 +81,23 @@ impl Explorer<'_> {
     /// A case that was recognised earlier, and that leads across the loop from this state too.
     pub fn recalled(&self, found: &Loop, entry: &Entry) -> Option<Rc<Case>> {
         let studied = self.recognitions.studied.borrow();
-        let value = |symbol: Symbol| symbol.var().map(entry.value);
         let mut cases = studied.get(&found.head)?.iter().flatten();
-        cases.find(|case| self.prover().proves(entry.facts, &case.steady.substitute(&value))).cloned()
+        cases.find(|case| self.prover().proves(entry.facts, &entry.formula(&case.steady))).cloned()
     }
 
     /// `recalled`, after a new study of the loop from states like this one.
     pub fn recognised(&self, found: &Loop, entry: &Entry) -> Option<Rc<Case>> {
-        let Recognitions { functions, studied } = &self.recognitions;
-        let functions = functions.get_or_init(|| self.called_by_the_other());
+        let Recognitions { families, studied } = &self.recognitions;
+        let families = families.get_or_init(|| {
+            let called = Some(self.called_by_the_other()).filter(|it| !it.is_empty());
+            let library = FAMILIES.iter().filter(|_| self.detail == Detail::Named);
+            called.into_iter().chain(library.map(|it| it.iter().copied().collect())).collect()
+        });
         let studies = studied.borrow().get(&found.head).map_or(0, Vec::len);
-        if functions.is_empty() || studies == MAX_STUDIES {
+        if families.is_empty() || studies == MAX_STUDIES {
             return None;
         }
-        let case = self.study(found, entry, functions).map(Rc::new);
+        let case = self.study(found, entry, families).map(Rc::new);
         studied.borrow_mut().entry(found.head).or_default().push(case);
         self.recalled(found, entry)
     }
@@ -107,30 +123,69 @@ impl Explorer<'_> {
     }
 
     /// A case across the loop. Its `steady` says for which states.
-    fn study(&self, found: &Loop, entry: &Entry, functions: &BTreeSet<Function>) -> Option<Case> {
-        let exit = self.flow.only_exit(found)?;
-        let mut study = Study { explorer: self, found, exit, functions, trials: Vec::new() };
+    fn study(&self, found: &Loop, entry: &Entry, families: &[BTreeSet<Function>]) -> Option<Case> {
+        let (exit, steady) = (self.flow.only_exit(found)?, self.steady_at(found, entry));
+        let mut study =
+            Study { explorer: self, found, exit, steady, functions: &families[0], trials: Vec::new() };
         study.sample(entry)?;
-        study.nearest_case()
+        // A search along a list moves the trials on, so it comes last.
+        let at_exit = families.iter().find_map(|functions| {
+            study.functions = functions;
+            study.case(&study.at_exit(), &|trial, _| Some(trial.now()))
+        });
+        study.functions = &families[0];
+        at_exit.or_else(|| study.case_further_on())
+    }
+
+    /// The variables that each pass computes afresh, such as the loop's own test, and that come in so.
+    fn steady_at(&self, found: &Loop, entry: &Entry) -> Vec<(Var, Term)> {
+        let Some(Some(crossing)) = self.crossings.borrow().get(&found.head).cloned() else {
+            return Vec::new();
+        };
+        let passes = || crossing.basic.iter().filter(|case| case.to == Some(found.head));
+        let mut steady: Vec<(Var, Term)> = Vec::new();
+        for var in
+            self.flow.mentioned(&found.lines).into_iter().filter(|&var| self.flow.is_live(found.head, var))
+        {
+            let own = Symbol::Var(var);
+            let is_kept = |value: &Term| {
+                let equation = value.equals(&own.into());
+                let holds_later = |pass: &Rc<Case>| {
+                    let facts = Facts::of(&crossing.site.base).and(&pass.guard);
+                    holds_after(&equation, &pass.updates).is_some_and(|it| self.follows(&facts, &it))
+                };
+                value.size() > 1
+                    && !value.mentions(|it| steady.iter().any(|(other, _)| it == Symbol::Var(*other)))
+                    && passes().all(holds_later)
+                    && self.follows(entry.facts, &entry.formula(&equation))
+            };
+            let guess = |pass: &Rc<Case>| {
+                self.steady_value(own, &pass.updates, &Facts::of(&crossing.site.base).and(&pass.guard))
+            };
+            let value = passes().filter_map(guess).find(is_kept);
+            steady.extend(value.map(|value| (var, value)));
+        }
+        steady
     }
 }
 
 impl<'a> Study<'a, '_> {
-    /// The case to the first place from the exit on where every live variable has a closed form.
-    fn nearest_case(&mut self) -> Option<Case> {
-        let walks = LIST_WALKS.iter().any(|function| self.functions.contains(function));
-        let mut target = Target { line: self.exit, lines: self.found.lines.clone(), unwinds: false };
-        for ahead in 0.. {
-            let case = self.case(&target, &|trial, _| Some(trial.now()));
-            if case.is_some() || !walks || ahead == MAX_LOOPS_AHEAD {
-                return case;
-            }
+    fn at_exit(&self) -> Target {
+        Target { line: self.exit, lines: self.found.lines.clone(), unwinds: false }
+    }
+
+    /// For a walk along a list: the case to the first later place where all that is live has a closed form.
+    fn case_further_on(&mut self) -> Option<Case> {
+        LIST_WALKS.iter().find(|function| self.functions.contains(function))?;
+        let mut target = self.at_exit();
+        for _ in 0..MAX_LOOPS_AHEAD {
             let next = self.next_loop(target.line, &mut target.lines)?;
             target.line = self.explorer.flow.only_exit(next)?;
             self.run_on(next.head, target.line)?;
-            let case = self.unwound(&Target { line: next.head, lines: target.lines.clone(), unwinds: true });
-            if case.is_some() {
-                return case;
+            let unwound =
+                self.unwound(&Target { line: next.head, lines: target.lines.clone(), unwinds: true });
+            if let Some(case) = unwound.or_else(|| self.case(&target, &|trial, _| Some(trial.now()))) {
+                return Some(case);
             }
         }
         None

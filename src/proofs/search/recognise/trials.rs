@@ -6,7 +6,7 @@ use super::{Entry, Study};
 use crate::proofs::search::explorer::Explorer;
 use crate::proofs::search::leap::{Hop, Point, is_huge};
 use crate::semantics::{Int, Line, Snapshot};
-use crate::symbolic::{Facts, Symbol, Term};
+use crate::symbolic::{Facts, Formula, Symbol, Term, Valuation};
 
 const TRIALS: u64 = 60;
 /// A study is given up once fewer trials than this have values of a workable size.
@@ -18,6 +18,14 @@ const VISITS: usize = 5;
 
 /// By variable.
 pub type Values = Vec<Int>;
+
+pub fn evaluate(term: &Term, values: &[Int]) -> Option<Int> {
+    Valuation::new(&|symbol| Some(values[symbol.var()?.index()].clone()), &[]).value(term)
+}
+
+pub fn holds(formula: &Formula, values: &[Int]) -> bool {
+    Valuation::new(&|symbol| Some(values[symbol.var()?.index()].clone()), &[]).holds(formula) == Some(true)
+}
 
 pub struct Trial {
     /// At the head of the loop under study. The first is the start.
@@ -72,10 +80,16 @@ impl Study<'_, '_> {
             if fixed.as_constant().is_some() { fixed } else { entry.facts.simplify(&(entry.value)(var)) }
         };
         let values: Vec<Term> = explorer.machine().vars().map(value).collect();
-        let trial = |seed| Trial {
-            visits: Vec::new(),
-            later_visits: Vec::new(),
-            point: Point::new(Snapshot { line: head, values: start(&values, entry, seed) }),
+        let trial = |seed| {
+            let mut values = start(&values, entry, seed);
+            for (var, term) in &self.steady {
+                values[var.index()] = evaluate(term, &values).unwrap_or_default().natural();
+            }
+            Trial {
+                visits: Vec::new(),
+                later_visits: Vec::new(),
+                point: Point::new(Snapshot { line: head, values }),
+            }
         };
         self.trials = (0..TRIALS).map(trial).collect();
         self.advance(|trial| {
