@@ -33,6 +33,20 @@ impl Symbol {
     pub fn var(self) -> Option<Var> {
         if let Symbol::Var(var) = self { Some(var) } else { None }
     }
+
+    pub fn ghost(self) -> Option<usize> {
+        if let Symbol::Ghost(index) = self { Some(index as usize) } else { None }
+    }
+
+    /// Its value, if it is a ghost and these are the ghosts' values.
+    pub fn ghost_in<T: Clone>(self, values: &[T]) -> Option<T> {
+        values.get(self.ghost()?).cloned()
+    }
+
+    /// The same for a variable.
+    pub fn var_in<T: Clone>(self, values: &[T]) -> Option<T> {
+        values.get(self.var()?.index()).cloned()
+    }
 }
 
 /// Each means what the interpreter computes, on any integers.

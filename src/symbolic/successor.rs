@@ -12,8 +12,8 @@ impl Term {
         match expr {
             Expr::Const(value) => Term::constant(value.clone()),
             Expr::Var(var) => Symbol::Var(*var).into(),
-            Expr::Input(index) => Symbol::Input(*index as u32).into(),
-            Expr::Parameter(index) => Symbol::Ghost(*index as u32).into(),
+            Expr::Input(index) => Term::input(*index),
+            Expr::Parameter(index) => Term::ghost(*index),
             Expr::Apply(function, arguments) => Term::apply(*function, all(arguments)),
             Expr::Call(definition, arguments) => Term::call(*definition, all(arguments)),
             Expr::If(test, then, otherwise) => {
@@ -101,6 +101,11 @@ pub struct State {
 impl State {
     pub fn new(initially: Initially) -> State {
         State { initially, set: BTreeMap::new() }
+    }
+
+    /// The state that gives the ghosts these values.
+    pub fn of_ghosts(values: &[Term]) -> State {
+        State { set: (0..).map(Symbol::Ghost).zip(values.iter().cloned()).collect(), ..State::default() }
     }
 
     /// `None` for a symbol that stands for itself.

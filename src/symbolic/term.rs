@@ -42,6 +42,19 @@ impl Term {
         Term::constant(0)
     }
 
+    pub fn input(index: usize) -> Term {
+        Symbol::Input(index as u32).into()
+    }
+
+    pub fn ghost(index: usize) -> Term {
+        Symbol::Ghost(index as u32).into()
+    }
+
+    /// The first so many ghosts.
+    pub fn ghosts(count: usize) -> Vec<Term> {
+        (0..count).map(Term::ghost).collect()
+    }
+
     /// The sum of these multiples of monomials.
     pub fn polynomial(summands: Vec<(Monomial, Int)>) -> Term {
         Term::fraction(summands, Int::ONE)

@@ -55,7 +55,7 @@ impl Search<'_> {
     /// A counterexample within the bound whose inputs have as small a sum as can be found.
     pub fn least(self, mut best: Vec<Int>, bound: u64) -> Vec<Int> {
         let sum = |inputs: &[Int]| inputs.iter().fold(Int::ZERO, |sum, input| &sum + input);
-        let total = Term::sum((0..best.len() as u32).map(|index| Symbol::Input(index).into()));
+        let total = Term::sum((0..best.len()).map(Term::input));
         // Solvers tend to answer at a boundary, so the sum just below is tried first.
         let (mut low, mut limit) = (Int::ZERO, sum(&best).monus(&Int::ONE));
         for _ in 0..MAX_BISECTIONS {

@@ -40,8 +40,7 @@ pub fn every_input(kernel: &Kernel) -> Option<Result<Theorem, Vec<Int>>> {
     let required = Facts::of(&Formula::of(&kernel.claim().requirement()));
     let width = |index: usize| {
         let is_below = |bits: &u32| {
-            let input = Term::from(Symbol::Input(index as u32));
-            kernel.prover().proves_quickly(&required, &Term::constant(1 << bits).exceeds(&input))
+            kernel.prover().proves_quickly(&required, &Term::constant(1 << bits).exceeds(&Term::input(index)))
         };
         Some(MAX_INPUT_BITS).filter(is_below).and_then(|most| (0..=most).find(is_below))
     };
@@ -71,21 +70,22 @@ fn restatement(kernel: &Kernel, program: usize) -> Option<Cite> {
 /// Halves the ranges, each a start and a length, until one input is left.
 fn run_all(attempt: &mut Attempt, lemmas: &[Cite], mut ranges: Vec<(u32, u32)>) -> Result<(), Vec<Int>> {
     let first: Vec<Int> = ranges.iter().map(|range| range.0.into()).collect();
-    let input = |index: usize| Term::from(Symbol::Input(index as u32));
     if attempt.goal().is_some_and(|goal| goal.facts.is_absurd()) && attempt.apply(Rule::Absurd).is_ok() {
         return Ok(());
     }
     if let Some(index) = ranges.iter().position(|range| range.1 > 1) {
         let (start, half) = (ranges[index].0, ranges[index].1 / 2);
-        let is_low = Term::constant(start + half).exceeds(&input(index));
+        let is_low = Term::constant(start + half).exceeds(&Term::input(index));
         attempt.apply(Rule::Split(is_low)).map_err(|_| first)?;
         return [start, start + half].into_iter().try_for_each(|start| {
             ranges[index] = (start, half);
             run_all(attempt, lemmas, ranges.clone())
         });
     }
-    let fixed =
-        first.iter().enumerate().map(|(index, value)| input(index).equals(&Term::constant(value.clone())));
+    let fixed = first
+        .iter()
+        .enumerate()
+        .map(|(index, value)| Term::input(index).equals(&Term::constant(value.clone())));
     let mut rules = vec![Rule::Split(Formula::and(fixed))];
     for (program, &lemma) in lemmas.iter().enumerate() {
         rules.extend([Rule::Use { lemma, ghosts: Vec::new() }, Rule::Run { program, steps: MAX_STEPS }]);

@@ -2,7 +2,7 @@
 
 use super::{Script, Unsupported};
 use crate::semantics::{Base, Definition, Function, Side};
-use crate::symbolic::{Atom, Formula, Kind, SmtLib, Symbol, Term, Theory};
+use crate::symbolic::{Atom, Formula, Kind, SmtLib, Term, Theory};
 
 /// The arguments of an application, with a negative one counted as 0 where the function does so.
 pub fn as_received(atom: &Atom, texts: &[String]) -> Vec<String> {
@@ -29,15 +29,11 @@ pub fn define(script: &mut Script, definitions: &[Definition]) -> Result<(), Uns
             _ => continue,
         };
         for (condition, value) in cases(Formula::TRUE, body) {
-            let arguments = [parameters(arity), vec![value]].concat();
+            let arguments = [Term::ghosts(arity), vec![value]].concat();
             script.clause(None, &condition, Some((&SmtLib::function(&atom), &arguments)));
         }
     }
     Ok(())
-}
-
-fn parameters(arity: usize) -> Vec<Term> {
-    (0..arity as u32).map(|index| Symbol::Ghost(index).into()).collect()
 }
 
 /// Premises and heads, for the functions that take negative arguments or are no plain recursion.
@@ -79,7 +75,7 @@ fn write_out(script: &mut Script, function: Function) {
 /// The function's value at its parameters, in terms of its values at smaller ones.
 fn recursion(function: Function) -> Option<Term> {
     use Function::*;
-    let arguments = parameters(function.arity());
+    let arguments = Term::ghosts(function.arity());
     let (a, b) = (&arguments[0], &arguments[arguments.len() - 1]);
     let of = |function, x: &Term| Term::apply(function, vec![x.clone()]);
     let of_two = |function, x: &Term, y: &Term| Term::apply(function, vec![x.clone(), y.clone()]);
@@ -148,9 +144,9 @@ fn cases(condition: Formula, value: Term) -> Vec<(Formula, Term)> {
     let is_call = |atom: &Atom| !SmtLib::is_interpreted(atom);
     let mut outermost = None;
     value.walk(&mut |atom| {
-        let mut has_call = false;
-        atom.walk(&mut |inner| has_call |= is_call(inner));
-        if has_call && let Kind::If(test, then, otherwise) = atom.kind() {
+        if let Kind::If(test, then, otherwise) = atom.kind()
+            && atom.term().has(is_call)
+        {
             outermost = Some((atom, test, then, otherwise));
         }
     });
@@ -191,7 +187,7 @@ fn decided(formula: &Formula, comparison: &Formula, holds: bool) -> Formula {
 mod tests {
     use super::*;
     use crate::semantics::Int;
-    use crate::symbolic::Valuation;
+    use crate::symbolic::{Symbol, Valuation};
 
     #[test]
     fn each_recursion_is_true_of_its_function() {
@@ -206,9 +202,7 @@ mod tests {
             for n in 0..200 {
                 let arguments =
                     [n % if function == Increment { 4 } else { 20 }, n / 20, n % 7].map(Int::from);
-                let value = |symbol| {
-                    (0..3).find(|&i| symbol == Symbol::Ghost(i)).map(|i| arguments[i as usize].clone())
-                };
+                let value = |symbol: Symbol| symbol.ghost_in(&arguments);
                 let valuation = Valuation::new(&value, &[]);
                 let applicable = cases.iter().filter(|(condition, _)| valuation.holds(condition).unwrap());
                 let values: Vec<_> = applicable.map(|(_, value)| valuation.value(value)).collect();

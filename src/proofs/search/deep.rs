@@ -4,11 +4,11 @@ use super::explorer::Stuck;
 use super::inputs::{ascending, input_value, of_model, rank, satisfy};
 use super::session::Session;
 use super::walk::goal_of;
-use super::words::terms::is_about_words;
+use super::words::terms::is_word_function;
 use crate::proofs::Counterexample;
 use crate::proofs::kernel::{Attempt, decreases};
 use crate::semantics::Int;
-use crate::symbolic::{Facts, Formula, Symbol, Term};
+use crate::symbolic::{Facts, Formula, Term};
 
 /// So many of the least inputs are tried before Z3 is asked: few where Z3 is good, and where trying is slow.
 const ENUMERATED: usize = 60_000;
@@ -71,7 +71,7 @@ impl Session<'_> {
     pub fn least_solution(&self, condition: &Formula) -> Option<Vec<Int>> {
         let (length, prover) = (self.kernel.machines()[0].inputs.len(), self.kernel.prover());
         let is_costly = || {
-            condition.has(|atom| prover.theory().unfold(atom).is_some()) || condition.compares(is_about_words)
+            condition.has(|atom| prover.theory().unfold(atom).is_some()) || condition.has(is_word_function)
         };
         let count = match condition.compares(|term| !term.is_linear()) {
             false => ENUMERATED_LINEAR,
@@ -108,7 +108,7 @@ impl Session<'_> {
 
 /// The sum of the inputs and then each input, which is the order of counterexamples.
 fn keys(length: usize) -> Vec<Term> {
-    let inputs = || (0..length as u32).map(|index| Term::from(Symbol::Input(index)));
+    let inputs = || (0..length).map(Term::input);
     [Term::sum(inputs())].into_iter().chain(inputs().take(length.saturating_sub(1))).collect()
 }
 

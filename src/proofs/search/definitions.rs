@@ -5,7 +5,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::invariants::{Edge, lexicographic_variants};
 use crate::proofs::kernel::{CallSite, Kernel, Recursion};
-use crate::symbolic::{Facts, Kind, State, Symbol, Term};
+use crate::symbolic::{Facts, Kind, State, Term};
 
 /// Admits every definition, or gives the index of one that is not shown to terminate.
 pub fn admit_all(kernel: &Kernel) -> Result<(), usize> {
@@ -33,14 +33,11 @@ fn variants(kernel: &Kernel, members: &[usize], sites: &[Vec<CallSite>]) -> Opti
         members.iter().enumerate().flat_map(|(from, &it)| sites[it].iter().map(move |site| (from, site)))
     {
         let Some(to) = members.iter().position(|member| *member == site.callee) else { continue };
-        let mut state = State::default();
-        (0..)
-            .zip(&site.arguments)
-            .for_each(|(index, argument)| state.set(Symbol::Ghost(index), argument.clone()));
+        let state = State::of_ghosts(&site.arguments);
         edges.push(Edge { from, to, facts: Facts::of(&site.guard), state, examples: Vec::new() });
     }
     let arity = members.iter().map(|&member| kernel.claim().definitions[member].parameters.len()).min()?;
-    let parameters: Vec<Term> = (0..arity as u32).map(|index| Symbol::Ghost(index).into()).collect();
+    let parameters = Term::ghosts(arity);
     let mut measures = parameters.clone();
     measures.push(Term::sum(parameters.iter().cloned()));
     for formula in edges.iter().flat_map(|edge| edge.facts.formulas()) {

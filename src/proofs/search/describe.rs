@@ -68,7 +68,7 @@ impl Explorer<'_> {
             self.merged(&site, cases).into_iter().filter(|case| case.to.is_some()).collect();
         let initially = |symbol| {
             let input = machine.inputs.iter().position(|it| Symbol::Var(*it) == symbol);
-            Some(input.map_or(Term::zero(), |index| Symbol::Input(index as u32).into()))
+            Some(input.map_or(Term::zero(), Term::input))
         };
         let guards: Vec<Formula> = cases.iter().map(|case| case.guard.substitute(&initially)).collect();
         let piecewise = |symbol: Symbol| {

@@ -3,14 +3,14 @@
 use super::inputs::{input_value, satisfy};
 use super::span::{self, Span};
 use crate::semantics::{Function, Int};
-use crate::symbolic::{Formula, Symbol, Term, Valuation};
+use crate::symbolic::{Formula, Term, Valuation};
 
 /// Only this many inputs are tried as arguments.
 const MAX_INPUTS: usize = 4;
 const MAX_DEGREE: usize = 4;
 
 fn inputs(length: usize) -> Vec<Term> {
-    (0..length.min(MAX_INPUTS) as u32).map(|index| Symbol::Input(index).into()).collect()
+    (0..length.min(MAX_INPUTS)).map(Term::input).collect()
 }
 
 fn ordered_pairs(inputs: &[Term]) -> impl Iterator<Item = (&Term, &Term)> {

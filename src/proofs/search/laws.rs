@@ -1,14 +1,16 @@
 //! Laws of recursive functions, proved by induction when a final condition needs them.
 
-use super::explorer::Stuck;
-use super::session::Session;
-use super::walk::{close, goal_of};
-use crate::proofs::kernel::{Attempt, Cite, Kernel, Lemma, Rejection, Rule, Says};
-use crate::semantics::Function;
-use crate::symbolic::{Atom, Formula, Symbol, Term};
 use std::cell::OnceCell;
 
-/// A condition with more symbols than this is not tried.
+use super::explorer::Stuck;
+use super::induction::Law;
+use super::session::Session;
+use super::walk::{close, goal_of};
+use crate::proofs::kernel::{Attempt, Cite, Kernel, Rejection, Rule};
+use crate::semantics::Function;
+use crate::symbolic::{Atom, Facts, Formula, Symbol, Term};
+
+/// Induction on a number is tried on at most this many of a condition's symbols.
 const MAX_SYMBOLS: usize = 6;
 
 impl<'k> Session<'k> {
@@ -17,55 +19,37 @@ impl<'k> Session<'k> {
         let mut learnt = self.add_closed_forms(attempt, condition)?;
         let facts = goal_of(attempt)?.facts.clone();
         for part in facts.reduce(condition).conjuncts() {
-            let mut recursive = false;
-            part.walk(&mut |atom| recursive |= self.kernel.prover().theory().unfold(atom).is_some());
-            if !recursive || self.kernel.prover().proves(&facts, part) {
-                continue;
-            }
-            let pre = Formula::and(facts.relevant(part).into_iter().cloned());
-            let symbols = Formula::And(vec![pre.clone(), part.clone()]).symbols();
-            let ghost = |symbol| {
-                symbols.iter().position(|it| *it == symbol).map(|index| Symbol::Ghost(index as u32).into())
-            };
-            let (pre, law) = (pre.substitute(&ghost), part.substitute(&ghost));
-            let mut recursive = Vec::new();
-            law.walk(&mut |atom| {
-                if self.kernel.prover().theory().unfold(atom).is_some() {
-                    atom.walk(&mut |inner| recursive.extend(inner.as_symbol()));
-                }
-            });
-            let candidates = (0..symbols.len().min(MAX_SYMBOLS))
-                .filter(|&it| recursive.contains(&Symbol::Ghost(it as u32)));
-            let on_numbers =
-                || { candidates }.find_map(|on| induct(self.kernel, &pre, &law, symbols.len(), on).ok());
-            if let Some(lemma) = self.induct_on_words(&pre, &law, symbols.len()).or_else(on_numbers) {
-                attempt.apply(Rule::Use {
-                    lemma,
-                    ghosts: symbols.iter().map(|&symbol| symbol.into()).collect(),
-                })?;
+            if part.has(|atom| self.is_recursive(atom))
+                && !self.kernel.prover().proves(&facts, part)
+                && let Some(rule) = self.as_law(&facts, part)
+            {
+                attempt.apply(rule)?;
                 learnt = true;
             }
         }
         if learnt { close(attempt) } else { Err(Rejection::Unproved("the final state is as claimed").into()) }
     }
-}
 
-/// Proves the law from its instances at one and at two less of one ghost.
-fn induct(kernel: &Kernel, pre: &Formula, law: &Formula, ghosts: usize, on: usize) -> Result<Cite, Stuck> {
-    let ghost = |index: usize| Term::from(Symbol::Ghost(index as u32));
-    let lemma = Lemma { pre: pre.clone(), says: Says::Law(law.clone()), variant: vec![ghost(on)] };
-    let mut attempt = kernel.attempt(vec![lemma])?;
-    attempt.apply(Rule::Split(Formula::positive(&ghost(on))))?;
-    for less in [1, 2] {
-        let ghosts =
-            (0..ghosts).map(|index| ghost(index).plus(if index == on { -less } else { 0 })).collect();
-        attempt.apply(Rule::Use { lemma: Cite::Own(0), ghosts })?;
-        if attempt.apply(Rule::Done).is_ok() {
-            close(&mut attempt)?;
-            break;
-        }
+    fn is_recursive(&self, atom: &Atom) -> bool {
+        self.kernel.prover().theory().unfold(atom).is_some()
     }
-    Ok(attempt.into_lemmas()?[0])
+
+    /// Proves that the facts imply the condition whatever their symbols are, and gives that for these symbols.
+    fn as_law(&self, facts: &Facts, condition: &Formula) -> Option<Rule> {
+        let pre = Formula::and(facts.relevant(condition).into_iter().cloned());
+        let symbols = Formula::And(vec![pre.clone(), condition.clone()]).symbols();
+        let ghost = |symbol| symbols.iter().position(|it| *it == symbol).map(Term::ghost);
+        let law =
+            Law { pre: pre.substitute(&ghost), says: condition.substitute(&ghost), ghosts: symbols.len() };
+        let drives = |ghost: &Symbol| {
+            law.says.has(|atom| self.is_recursive(atom) && atom.term().mentions(|it| it == *ghost))
+        };
+        let mut numbers = (0..law.ghosts.min(MAX_SYMBOLS) as u32).map(Symbol::Ghost).filter(drives);
+        let lemma = law
+            .along_recursion(self.kernel)
+            .or_else(|| numbers.find_map(|ghost| law.on_number(self.kernel, ghost)))?;
+        Some(Rule::Use { lemma, ghosts: symbols.into_iter().map(Term::from).collect() })
+    }
 }
 
 /// Proves `(a * a) ^ n = a ^ (2 * n)`, and gives its instances for the powers of squares in the formula.
@@ -82,8 +66,7 @@ pub fn laws_of_squares(
             && a.is_natural()
             && n.is_natural()
             && let Some(lemma) = proved.get_or_init(|| {
-                induct(kernel, &Formula::TRUE, &law(&Symbol::Ghost(0).into(), &Symbol::Ghost(1).into()), 2, 1)
-                    .ok()
+                Law::always(law(&Term::ghost(0), &Term::ghost(1)), 2).on_number(kernel, Symbol::Ghost(1))
             })
         {
             instances.push((Rule::Use { lemma: *lemma, ghosts: vec![a.clone(), n.clone()] }, law(&a, n)));

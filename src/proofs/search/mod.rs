@@ -10,6 +10,7 @@ mod explorer;
 mod finish;
 mod fit;
 mod flow;
+mod induction;
 mod infer;
 mod inputs;
 mod invariants;

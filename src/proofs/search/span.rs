@@ -53,6 +53,9 @@ fn fraction(residue: u64) -> Option<(i128, i128)> {
     (new.1.abs() < MAX_PART).then(|| (new.0 * new.1.signum(), new.1.abs()))
 }
 
+/// Stands for the value that is solved for. No term of a span has it.
+pub const UNKNOWN: Symbol = Symbol::Fresh(u32::MAX);
+
 /// Terms whose columns are independent.
 #[derive(Clone, Default)]
 pub struct Span {
@@ -101,7 +104,7 @@ impl Span {
 
     /// The combination of the terms that has this column, if there is one.
     pub fn solution(&self, column: &Column) -> Option<Term> {
-        let unknown = Term::from(Symbol::Fresh(u32::MAX));
+        let unknown = Term::from(UNKNOWN);
         let (scale, rest) = self.relation(&unknown, column)?.factor_out(unknown.as_atom()?);
         Some((-&rest).quotient(&scale))
     }

@@ -99,6 +99,8 @@ impl Bounds {
         let start = |var: &Var| focus.start[var.index()].as_ref().map_or(Range::NATURAL, Range::of);
         bounds.ranges[0] = Some(read.iter().map(start).collect());
         let (mut pending, mut changes) = (BTreeSet::from([Line::FIRST]), vec![0u8; code.transitions.len()]);
+        // The cell under a head has only so many values, and its bound is worth waiting for.
+        let cell = code.cell.and_then(|(var, _)| bounds.slots[var.index()]);
         while let Some(line) = pending.pop_first() {
             for transition in &code.transitions[line.index()] {
                 let Some(new) = bounds.along(line, transition) else { continue };
@@ -106,7 +108,11 @@ impl Bounds {
                 // Every cycle has a jump backwards, so widening there is enough.
                 let widen = transition.next <= line && changes[next] >= PATIENCE;
                 let merged = bounds.ranges[next].as_ref().map_or(new.clone(), |old| {
-                    old.iter().zip(&*new).map(|(a, b)| if widen { a.widen(*b) } else { a.join(*b) }).collect()
+                    let merge = |slot: usize| match widen && Some(slot) != cell {
+                        true => old[slot].widen(new[slot]),
+                        false => old[slot].join(new[slot]),
+                    };
+                    (0..old.len()).map(merge).collect()
                 });
                 if bounds.ranges[next].as_ref() != Some(&merged) {
                     bounds.ranges[next] = Some(merged);

@@ -1,4 +1,4 @@
-//! What a chain of tests shows: a word that ends in none of the symbols is empty.
+//! Chains of tests on one end of a word: when they show that it is empty, and where their loops begin.
 
 use rustc_hash::FxHashMap;
 

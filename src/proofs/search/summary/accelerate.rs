@@ -8,7 +8,7 @@ use crate::proofs::kernel::{Cite, Lemma, Rule};
 use crate::proofs::search::explorer::{Explorer, Stuck};
 use crate::proofs::search::walk::close;
 use crate::proofs::search::words::repetitions;
-use crate::proofs::search::words::terms::is_about_words;
+use crate::proofs::search::words::terms::is_word_function;
 use crate::semantics::Function;
 use crate::symbolic::{Atom, Facts, Formula, Kind, State, Symbol, Term};
 
@@ -116,7 +116,7 @@ impl Explorer<'_> {
             Kind::Apply(function, _) => !function.is_of_words(),
             _ => false,
         };
-        pass.guard.compares(|term| is_about_words(term) && changes(term))
+        pass.guard.compares(|term| term.has(is_word_function) && changes(term))
             || pass.guard.has(|atom| is_opaque(atom) && changes(&atom.term()))
     }
 

@@ -6,7 +6,6 @@ use std::rc::Rc;
 use crate::proofs::kernel::{Attempt, Cite, End, Lemma, Rule, Says};
 use crate::proofs::search::explorer::{Detail, Explorer, Stuck};
 use crate::proofs::search::walk::{close, goal_of};
-use crate::proofs::search::words::say_empty;
 use crate::semantics::{Function, Line, Var};
 use crate::symbolic::{Facts, Formula, State, Symbol, Term};
 
@@ -156,7 +155,6 @@ impl<'k> Explorer<'k> {
 
 /// The conjunction of the parts, without those that the base and the others imply.
 pub fn essential(base: &Formula, mut parts: Vec<Formula>) -> Formula {
-    say_empty(&mut parts);
     parts.retain(|part| !base.conjuncts().contains(part));
     for index in (0..parts.len()).rev() {
         let part = std::mem::replace(&mut parts[index], Formula::TRUE);

@@ -125,6 +125,37 @@ fn a_jump_back_for_each_symbol_is_one_scan() {
 }
 
 #[test]
+fn a_scan_may_start_from_a_cell_that_was_just_written() {
+    let program = "RIGHT|IF s_i GOTO C_i (1 <= i <= n)|GOTO E|FOR 1 <= i <= n|[C_i] RIGHT|IF s_j GOTO C_i (1 <= j <= n)|\
+        PRINT s_i|[D_i] LEFT|IF s_j GOTO D_i (1 <= j <= n)|GOTO E|END";
+    let notes = notes("p.pt", program, "alphabet 5|computes x1 ++ first(x1)");
+    assert_eq!(notes.iter().filter(|(kind, _)| *kind == NoteKind::Summary).count(), 10, "{notes:?}");
+}
+
+#[test]
+fn words_that_are_consumed_together_keep_what_was_required_of_them() {
+    let program = "L1 IF P1 BEGINS a GOTO L2|IF P1 BEGINS b GOTO L3|GOTO L9|L2 IF P2 BEGINS a GOTO L4|GOTO L7|\
+        L3 IF P2 BEGINS b GOTO L4|L7 GOTO L7|L4 P1 <- ^P1|P2 <- ^P2|GOTO L1|L9 SKIP";
+    let claim = "inputs P1, P2|alphabet ab|halts iff starts(x1, x2)|\
+        let starts(u, v) = u = \"\" or first(u) = first(v) and starts(rest(u), rest(v))";
+    assert_noted("p.ss", program, claim, NoteKind::Invariant, "starts(P1, P2)");
+}
+
+#[test]
+fn each_state_of_an_automaton_may_have_an_invariant_of_its_own() {
+    let program = "L1 IF P1 BEGINS a GOTO L2|IF P1 BEGINS b GOTO L3|GOTO L9|L3 P1 <- ^P1|GOTO L1|\
+        L2 N1 <- N1 + 1|L4 P1 <- ^P1|IF P1 BEGINS a GOTO L4|GOTO L1|L9 SKIP";
+    let runs = "let runs(w) = if w = \"\" then 0 else runs(rest(w)) + (first(w) = \"a\" and first(rest(w)) != \"a\")";
+    assert_noted(
+        "p.ss",
+        program,
+        &format!("{TO_NUMBER}|{runs}|computes runs(x1)"),
+        NoteKind::Invariant,
+        "runs(P1)",
+    );
+}
+
+#[test]
 fn a_search_that_may_run_off_the_tape_has_an_exact_domain() {
     let claim = "alphabet 2|computes x1 when count(x1, \"2\") > 0";
     let notes = notes("p.pt", "[A] RIGHT|IF s2 GOTO E|GOTO A", claim);
@@ -134,6 +165,13 @@ fn a_search_that_may_run_off_the_tape_has_an_exact_domain() {
 #[test]
 fn a_head_that_goes_back_and_forth_is_followed_by_shapes() {
     assert_noted("p.pt", EXCHANGE, "alphabet 2|computes x2 ++ x1", NoteKind::Summary, "halts with");
+}
+
+#[test]
+fn a_tape_over_one_symbol_holds_numbers() {
+    let double = "[A] RIGHT|IF B GOTO E|PRINT B|[C] RIGHT|IF s1 GOTO C|[D] RIGHT|IF s1 GOTO D|PRINT s1|\
+        [F] LEFT|IF s1 GOTO F|[G] LEFT|IF s1 GOTO G|PRINT s1|GOTO A";
+    assert_noted("p.pt", double, "alphabet 1|computes 2 * x1", NoteKind::Summary, "halts with");
 }
 
 #[test]

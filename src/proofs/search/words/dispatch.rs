@@ -6,8 +6,7 @@ use crate::proofs::search::explorer::Explorer;
 use crate::proofs::search::flow::excluded;
 use crate::proofs::search::summary::{Case, Site};
 use crate::proofs::search::walk::Route;
-use crate::semantics::{Function, Line};
-use crate::symbolic::{Formula, Kind, Term};
+use crate::semantics::Line;
 
 impl Explorer<'_> {
     /// One case for each line that the chain from here leads to, if several of its tests lead to one.
@@ -30,24 +29,5 @@ impl Explorer<'_> {
         let cases = self.paths(&site, Route { stops: &stops, enters: true, max_paths: usize::MAX }).ok()?;
         let cases = self.merged(&site, cases);
         Some((site, cases))
-    }
-}
-
-/// Replaces the parts that rule out every symbol at one end of a word by one which says that it is empty.
-pub fn say_empty(parts: &mut Vec<Formula>) {
-    let ends: Vec<_> = parts
-        .iter()
-        .filter_map(excluded)
-        .filter(|(_, symbol)| *symbol == 1)
-        .map(|(end, _)| end.clone())
-        .collect();
-    for end in ends {
-        let Kind::Apply(Function::First(base) | Function::Last(base), word) = end.kind() else { continue };
-        let chain: Vec<Formula> =
-            base.symbols().map(|symbol| end.term().equals(&Term::constant(symbol)).negated()).collect();
-        if chain.iter().all(|part| parts.contains(part)) {
-            parts.retain(|part| !chain.contains(part));
-            parts.push(Formula::nonpositive(&word[0]));
-        }
     }
 }

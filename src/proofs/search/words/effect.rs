@@ -5,7 +5,7 @@ use super::terms::{end, mapped, of, span};
 use super::word_base;
 use crate::proofs::search::summary::Updates;
 use crate::semantics::{Base, Function, Machine, Side};
-use crate::symbolic::{Atom, Formula, Kind, Symbol, Term, Word};
+use crate::symbolic::{Formula, Symbol, Term, Word};
 
 /// The words that each pass puts the same words before and after, with their values after so many passes.
 pub fn repetitions(machine: &Machine, updates: &Updates, passes: &Term) -> Updates {
@@ -108,10 +108,7 @@ impl Consumed<'_> {
     }
 
     fn lowered(&self, before: &Term, values: &[Term]) -> Option<Term> {
-        let taken = |value: &Term| match value.as_atom().map(Atom::kind) {
-            Some(Kind::Max0(inner)) => before - inner,
-            _ => before - value,
-        };
+        let taken = |value: &Term| before - value.truncated().unwrap_or(value);
         Some((before - &self.total(values.iter().map(taken).collect())?).max0())
     }
 

@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 use super::vocabulary::{Entry, Vocabulary};
 use crate::proofs::search::span::{self, Span};
 use crate::semantics::{Int, Reading};
-use crate::symbolic::{Symbol, Term, Word};
+use crate::symbolic::{Term, Word};
 
 /// Limits on the pieces of a concatenation, and on the work to find them.
 const MAX_PIECES: usize = 6;
@@ -89,13 +89,13 @@ impl<'a> Guesser<'a> {
             entries.clone().take(*basic_numbers).for_each(|(term, column)| _ = span.insert(term, column));
             span
         });
-        let (unknown, column) = (Term::from(Symbol::Ghost(0)), span::column(target));
+        let (unknown, column) = (Term::from(span::UNKNOWN), span::column(target));
         let solved = |relation: Term| {
             let small =
                 relation.summands().iter().all(|(_, coefficient)| coefficient.bits() <= MAX_COEFFICIENT_BITS);
             [&unknown - &relation, &unknown + &relation]
                 .into_iter()
-                .find(|it| small && !it.mentions(|s| s == Symbol::Ghost(0)))
+                .find(|it| small && !it.mentions(|s| s == span::UNKNOWN))
         };
         if !span.has_room(target.len()) {
             return None;

@@ -92,7 +92,7 @@ impl<'k> Explorer<'k> {
         let mut dice = Dice::new();
         let runs =
             (0..SAMPLES).map(|_| self.sample_run(site, to, &read, &mut dice)).collect::<Option<Vec<_>>>()?;
-        let points = runs.iter().map(|(start, _)| -> Point { Box::new(|symbol| value_in(start, symbol)) });
+        let points = runs.iter().map(|(start, _)| -> Point { Box::new(|symbol| symbol.var_in(start)) });
         let samples = Samples { points: points.collect(), definitions: &[] };
         let leaves: Vec<_> =
             read.iter().map(|&var| (Symbol::Var(var).into(), machine.variable(var).reading)).collect();
@@ -159,8 +159,4 @@ impl<'k> Explorer<'k> {
             }
         })
     }
-}
-
-pub fn value_in(values: &[Int], symbol: Symbol) -> Option<Int> {
-    values.get(symbol.var()?.index()).cloned()
 }

@@ -1,28 +1,29 @@
 //! Methods for programs over words and tapes.
 
+mod closed_forms;
 mod conjecture;
 mod dispatch;
 mod effect;
 mod guess;
 mod guessed;
-mod laws;
 mod phrase;
 mod register;
 mod samples;
 mod scan;
 mod tape;
+mod template;
 pub mod terms;
 mod vocabulary;
 
 use std::rc::Rc;
 
 pub use conjecture::conjecture;
-pub use dispatch::say_empty;
 pub use effect::repetitions;
 pub use guess::Guesser;
 pub use phrase::{is_claimable, word_base};
 pub use samples::random_inputs;
-pub use vocabulary::{Point, Samples, Template, Vocabulary};
+pub use template::{Filling, Template};
+pub use vocabulary::{Leaf, Point, Samples, Vocabulary};
 
 use super::explorer::{Explorer, Stuck};
 use super::flow::Loop;

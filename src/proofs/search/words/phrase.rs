@@ -23,17 +23,12 @@ pub fn word_base(machine: &Machine, atom: &Atom) -> Option<Base> {
 
 /// Whether a claim can say it, which it cannot of the words on a tape.
 pub fn is_claimable(machine: &Machine, term: &Term) -> bool {
-    let (base, mut claimable) = (machine.alphabet.as_ref().map(|it| it.base()), true);
-    term.walk(&mut |atom| {
-        claimable &= match atom.kind() {
-            Kind::Apply(Function::Map { from, to }, _) => {
-                Some(*to) == base && [*to, Base::UNARY].contains(from)
-            }
-            Kind::Apply(..) => word_base(machine, atom).is_none_or(|own| Some(own) == base),
-            _ => true,
-        }
-    });
-    claimable
+    let base = machine.alphabet.as_ref().map(|it| it.base());
+    !term.has(|atom| match atom.kind() {
+        Kind::Apply(Function::Map { from, to }, _) => Some(*to) != base || ![*to, Base::UNARY].contains(from),
+        Kind::Apply(..) => word_base(machine, atom).is_some_and(|own| Some(own) != base),
+        _ => false,
+    })
 }
 
 impl Phrase<'_> {
@@ -47,10 +42,10 @@ impl Phrase<'_> {
     fn pieces(&self, base: Base, term: &Term) -> Option<Expr> {
         let word = Some(Word::of(base, term)).filter(|word| word.pieces().len() > 1 && term.is_natural())?;
         // A negative piece counts as the empty word anyway.
-        let pieces = word.pieces().iter().map(|piece| match piece.as_atom().map(Atom::kind) {
-            Some(Kind::Max0(inner)) if inner.as_atom().is_some() => self.expr(inner),
-            _ => self.expr(piece),
-        });
+        let pieces = word
+            .pieces()
+            .iter()
+            .map(|piece| self.expr(piece.truncated().filter(|it| it.as_atom().is_some()).unwrap_or(piece)));
         pieces.reduce(|left, right| Expr::binary(Function::Concat(base), left, right))
     }
 

@@ -17,7 +17,7 @@ pub struct Register {
 
 impl Register {
     pub fn plain(machine: &Machine, symbol: Symbol) -> Register {
-        let base = if let Symbol::Var(var) = symbol { base_of(machine, var) } else { None };
+        let base = symbol.var().and_then(|var| base_of(machine, var));
         Register { symbol, base, cell: None }
     }
 

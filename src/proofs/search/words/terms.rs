@@ -1,7 +1,7 @@
 //! Short ways to build terms about words.
 
 use crate::semantics::{Base, Function, Machine, Reading, Side, Var};
-use crate::symbolic::{Kind, Term, Word};
+use crate::symbolic::{Atom, Kind, Term, Word};
 
 /// The base that the variable's value is a word over, if it is one.
 pub fn base_of(machine: &Machine, var: Var) -> Option<Base> {
@@ -48,9 +48,6 @@ pub fn span(base: Base, side: Side, word: &Term, symbols: &[u32]) -> [Term; 2] {
         .map(|function| Term::apply(function, vec![word.clone(), set.clone()]))
 }
 
-/// Whether it has a function of words in it.
-pub fn is_about_words(term: &Term) -> bool {
-    let mut found = false;
-    term.walk(&mut |atom| found |= matches!(atom.kind(), Kind::Apply(function, _) if function.is_of_words()));
-    found
+pub fn is_word_function(atom: &Atom) -> bool {
+    matches!(atom.kind(), Kind::Apply(function, _) if function.is_of_words())
 }

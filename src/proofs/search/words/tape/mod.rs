@@ -20,7 +20,7 @@ use crate::proofs::{LoopNote, NoteKind};
 use crate::semantics::{Base, Function, Int, Interpreter, Line, Outcome, Reading};
 use crate::symbolic::trace::trace;
 use crate::symbolic::{Facts, Formula, State, Symbol, Term, Valuation};
-use shape::{GHOSTS, Keeps, Shape, WORDS, base_of_ghost, ghost};
+use shape::{GHOSTS, Keeps, Shape, WORDS, base_of_ghost};
 use ways::Way;
 
 const MAX_SHAPES: usize = 48;
@@ -54,21 +54,17 @@ impl Explorer<'_> {
         if cuts.is_empty() || self.focus.steps || machine.inputs.len() > WORDS {
             return None;
         }
-        let heads = self.flow.loops().iter().map(|found| found.head);
-        cuts.extend(
-            heads
-                .filter(|head| {
-                    !cuts.contains(head)
-                        && self.crossing(*head).is_none_or(|it| it.summary.borrow().is_none())
-                })
-                .collect::<Vec<_>>(),
-        );
+        for head in self.flow.loops().iter().map(|found| found.head) {
+            if !cuts.contains(&head) && self.crossing(head).is_none_or(|it| it.summary.borrow().is_none()) {
+                cuts.insert(head);
+            }
+        }
         let (lemma, places) = [Keeps::Blanks, Keeps::Runs].into_iter().find_map(|keeps| {
             let places = self.places(&cuts, keeps)?;
             Some((self.prove_places(&places)?, places))
         })?;
         let input = |index: usize| {
-            if index < machine.inputs.len() { Symbol::Input(index as u32).into() } else { Term::zero() }
+            if index < machine.inputs.len() { Term::input(index) } else { Term::zero() }
         };
         let notes = places[1..].iter().filter_map(|place| self.shape_note(place)).collect();
         Some((Rule::Use { lemma, ghosts: (0..GHOSTS).map(input).collect() }, notes))
@@ -77,7 +73,8 @@ impl Explorer<'_> {
     /// The start comes first.
     fn places(&self, cuts: &BTreeSet<Line>, keeps: Keeps) -> Option<Vec<Place>> {
         let machine = self.machine();
-        let inputs = |var| machine.inputs.iter().position(|input| *input == var).map_or(Term::zero(), ghost);
+        let inputs =
+            |var| machine.inputs.iter().position(|input| *input == var).map_or(Term::zero(), Term::ghost);
         let values = machine.vars().map(|var| (Symbol::Var(var), inputs(var))).collect();
         let (mut shapes, mut places) = (vec![Shape { line: Line::FIRST, values }], Vec::new());
         while let Some(shape) = shapes.get(places.len()).cloned() {
@@ -106,12 +103,7 @@ impl Explorer<'_> {
         let rows: Vec<Vec<Int>> = (0..SAMPLES)
             .map(|_| (0..GHOSTS).map(|it| dice.value(base_of_ghost(alphabet, it))).collect())
             .collect();
-        let points =
-            rows.iter().map(|row| -> Point {
-                Box::new(|symbol| {
-                    if let Symbol::Ghost(index) = symbol { row.get(index as usize).cloned() } else { None }
-                })
-            });
+        let points = rows.iter().map(|row| -> Point { Box::new(|symbol| symbol.ghost_in(row)) });
         let samples = Samples { points: points.collect(), definitions: &[] };
         let output = |point: &Point| {
             let mut snapshot = machine.start(&[]);
@@ -127,7 +119,7 @@ impl Explorer<'_> {
         let reading = |base| if base == Base::UNARY { Reading::Number } else { Reading::WordAndNumber };
         let leaves = (0..GHOSTS)
             .filter(|&index| shape.has(index))
-            .map(|it| (ghost(it), reading(base_of_ghost(alphabet, it))));
+            .map(|it| (Term::ghost(it), reading(base_of_ghost(alphabet, it))));
         let vocabulary = Vocabulary::new(alphabet.base(), &leaves.collect::<Vec<_>>(), &samples);
         Guesser::new(&vocabulary).explain(&outputs, reading(alphabet.base()), 1)
     }
@@ -137,12 +129,11 @@ impl Explorer<'_> {
         for (from, place) in places.iter().enumerate() {
             let absent = (0..GHOSTS)
                 .filter(|&index| !place.shape.has(index))
-                .map(|index| Formula::zero(&ghost(index)));
+                .map(|index| Formula::zero(&Term::ghost(index)));
             let absent = Facts::of(&Formula::and(absent));
             for (way, (to, ghosts)) in place.ways.iter().filter_map(|(way, next)| Some((way, next.as_ref()?)))
             {
-                let mut state = State::default();
-                (0..).zip(ghosts).for_each(|(index, value)| state.set(Symbol::Ghost(index), value.clone()));
+                let state = State::of_ghosts(ghosts);
                 edges.push(Edge {
                     from,
                     to: *to,
@@ -152,12 +143,13 @@ impl Explorer<'_> {
                 });
             }
         }
-        let lengths: Vec<Term> = (0..WORDS).map(|index| of(Function::Len(base), &ghost(index))).collect();
+        let lengths: Vec<Term> =
+            (0..WORDS).map(|index| of(Function::Len(base), &Term::ghost(index))).collect();
         let sums = (0..WORDS)
             .flat_map(|index| (0..index).map(move |other| (index, other)))
             .map(|(a, b)| &lengths[a] + &lengths[b]);
         let measures: Vec<Term> =
-            lengths.iter().cloned().chain(sums).chain((WORDS..GHOSTS).map(ghost)).collect();
+            lengths.iter().cloned().chain(sums).chain((WORDS..GHOSTS).map(Term::ghost)).collect();
         lexicographic_variants(self.prover(), places.len(), &edges, &measures, &[]).ok()
     }
 
@@ -166,9 +158,7 @@ impl Explorer<'_> {
         let machine = self.machine();
         let lemma = |(place, variant): (&Place, Vec<Term>)| {
             let values = [(Symbol::Var(machine.output), place.output.clone())].into();
-            let absent = |symbol| {
-                matches!(symbol, Symbol::Ghost(it) if !place.shape.has(it as usize)).then(Term::zero)
-            };
+            let absent = |symbol: Symbol| (!place.shape.has(symbol.ghost()?)).then(Term::zero);
             let variant = variant.iter().map(|term| term.substitute(&absent)).collect();
             Lemma {
                 variant,

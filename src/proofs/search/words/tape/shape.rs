@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::proofs::search::words::terms::of;
+use crate::proofs::search::words::terms::{of, repeated};
 use crate::semantics::{Alphabet, Base, Function, Line, Side, Tape};
 use crate::symbolic::{Formula, Symbol, Term, Word};
 
@@ -11,10 +11,6 @@ const PER_SIDE: usize = 3;
 /// The ghosts below this one are words, and as many again are the lengths of runs.
 pub const WORDS: usize = 2 * PER_SIDE;
 pub const GHOSTS: usize = 2 * WORDS;
-
-pub fn ghost(index: usize) -> Term {
-    Symbol::Ghost(index as u32).into()
-}
 
 /// The base that a ghost is read over.
 pub fn base_of_ghost(alphabet: &Alphabet, index: usize) -> Base {
@@ -48,7 +44,7 @@ impl Shape {
     }
 
     pub fn has(&self, index: usize) -> bool {
-        self.values.values().any(|value| value.mentions(|symbol| symbol == Symbol::Ghost(index as u32)))
+        self.values.values().any(|value| value.mentions(|symbol| symbol.ghost() == Some(index)))
     }
 
     /// A shape that keeps only so much, and the values of its ghosts that give this one.
@@ -81,10 +77,8 @@ impl Shape {
                 let index = if symbol.is_some() { runs.next()? } else { words.next()? };
                 ghosts[index] = value;
                 pieces.push(match symbol {
-                    Some(symbol) => {
-                        Term::apply(Function::Repeat(base), vec![Term::constant(symbol), ghost(index)])
-                    }
-                    None => of(Function::Recode { from: alphabet.base(), to: base }, &ghost(index)),
+                    Some(symbol) => repeated(base, &Term::constant(symbol), &Term::ghost(index)),
+                    None => of(Function::Recode { from: alphabet.base(), to: base }, &Term::ghost(index)),
                 });
             }
             *value = Word::from_side(base, side, pieces).term();

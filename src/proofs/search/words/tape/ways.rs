@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::shape::{GHOSTS, Shape, base_of_ghost, ghost};
+use super::shape::{GHOSTS, Shape, base_of_ghost};
 use crate::proofs::kernel::{Cite, Lemma, Rule, Says};
 use crate::proofs::search::explorer::Explorer;
 use crate::proofs::search::summary::Updates;
@@ -43,7 +43,7 @@ impl Run {
         let (base, mut run) = (base_of_ghost(explorer.machine().alphabet.as_ref()?, index), self.clone());
         let (symbol, old) = (Term::constant(symbol), &self.ghosts[index]);
         let value =
-            if symbol.is_zero() { Term::zero() } else { extended(base, side, &ghost(index), &symbol) };
+            if symbol.is_zero() { Term::zero() } else { extended(base, side, &Term::ghost(index), &symbol) };
         let refine = |term: &Term| term.with(Symbol::Ghost(index as u32), &value);
         run.guard = Formula::and([self.guard.clone(), end(base, side, old).equals(&symbol)]);
         run.ghosts[index] = shortened(base, side, old);
@@ -67,9 +67,8 @@ impl Run {
                     _ => return,
                 };
                 let pieces = Word::of(base, word).pieces_from(side);
-                let symbols = pieces.into_iter().flat_map(|piece| Formula::Zero(piece).symbols());
-                let mut indices = symbols
-                    .filter_map(|it| if let Symbol::Ghost(index) = it { Some(index as usize) } else { None });
+                let symbols = pieces.into_iter().flat_map(|piece| piece.symbols());
+                let mut indices = symbols.filter_map(Symbol::ghost);
                 found = found.or(indices.next().map(|index| (index, side)));
             });
         }
@@ -81,7 +80,7 @@ impl Explorer<'_> {
     pub(super) fn ways_from(&self, shape: &Shape, cuts: &BTreeSet<Line>) -> Option<Vec<Way>> {
         let mut state = State::default();
         shape.values.iter().for_each(|(symbol, value)| state.set(*symbol, value.clone()));
-        let ghosts = (0..GHOSTS).map(ghost).collect();
+        let ghosts = Term::ghosts(GHOSTS);
         let first = Run {
             start: shape.clone(),
             guard: Formula::TRUE,
@@ -146,14 +145,12 @@ impl Explorer<'_> {
         let live = self.flow.live_at(run.line).map(Symbol::Var);
         let end =
             Shape { line: run.line, values: live.map(|symbol| (symbol, run.state.get(symbol))).collect() };
-        let ghosts: Vec<Term> = (0..GHOSTS).map(ghost).collect();
+        let ghosts = Term::ghosts(GHOSTS);
         // A way of no steps puts the pattern in place of the variables, so that the rules see it.
         let named = self.reaching(&run.start, &run.start, Updates::new(), Vec::new())?;
         let rules = [&[Rule::Use { lemma: named, ghosts }], &run.rules[..]].concat();
         let lemma = self.reaching(&run.start, &end, self.forgetting(), rules)?;
-        let original = |symbol| {
-            if let Symbol::Ghost(index) = symbol { Some(run.ghosts[index as usize].clone()) } else { None }
-        };
+        let original = |symbol: Symbol| symbol.ghost_in(&run.ghosts);
         let values =
             end.values.iter().map(|(symbol, value)| (*symbol, value.substitute(&original))).collect();
         Some(Way {

@@ -1,16 +1,17 @@
-//! Guessed invariants and variants for loops over words, such as `done ++ rest = input`.
+//! Guessed invariants for loops over words.
+
+mod equations;
+mod measures;
 
 use std::collections::BTreeSet;
 
 use super::candidates::Richness;
-use super::table::{Feature, Table};
+use super::table::Table;
 use super::{Network, bounds};
-use crate::proofs::search::words::terms::{base_of, end, extended, is_about_words, of, span};
-use crate::proofs::search::words::{Guesser, Point, Samples, Template, Vocabulary};
+use crate::proofs::search::words::Leaf;
+use crate::proofs::search::words::terms::{base_of, end, extended, is_word_function, of, span};
 use crate::semantics::{Base, Function, Reading, Side, Tape, Var};
 use crate::symbolic::{Formula, Kind, Symbol, Term};
-
-const ROWS: usize = 90;
 
 impl Network<'_, '_> {
     /// Whether some path takes a word apart, or adds to one that is no number.
@@ -18,10 +19,8 @@ impl Network<'_, '_> {
         self.paths.iter().filter(|path| path.from.is_some()).any(|path| {
             let is_word =
                 |symbol| self.base(symbol).is_some() && self.reading(symbol) != Reading::WordAndNumber;
-            let mut found =
-                path.state.entries().any(|(symbol, value)| is_word(symbol) || is_about_words(value));
-            path.facts.formula().for_each_term(&mut |term| found |= is_about_words(term));
-            found
+            path.state.entries().any(|(symbol, value)| is_word(symbol) || value.has(is_word_function))
+                || path.facts.formula().has(is_word_function)
         })
     }
 
@@ -64,10 +63,6 @@ impl Network<'_, '_> {
         let numbers = read_as(&[Reading::Number, Reading::WordAndNumber]);
         let (linear, mut free) = self.equations(table, &numbers, &measures, Richness::Plain);
         guesses.extend(linear.into_iter().filter(|guess| !self.spells_number(guess)));
-        for (index, first) in counters.iter().enumerate() {
-            let either = |second: &Feature| Formula::or([first, second].map(|it| Formula::zero(&it.term)));
-            guesses.extend(counters[..index].iter().map(either));
-        }
         free.retain(|feature| feature.term.as_symbol().is_none_or(|it| self.base(it).is_none()));
         let sizes = [counters.clone(), measures].concat();
         let bounded = if richness == Richness::Plain { counters } else { sizes.clone() };
@@ -83,12 +78,10 @@ impl Network<'_, '_> {
 
     /// Whether the formula takes a number for a word.
     fn spells_number(&self, formula: &Formula) -> bool {
-        let mut found = false;
-        formula.walk(&mut |atom| {
-            found |= matches!(atom.kind(), Kind::Apply(function, arguments)
-                if function.is_of_words() && arguments[0].mentions(|symbol| self.base(symbol).is_none()));
-        });
-        found
+        formula.has(|atom| {
+            matches!(atom.kind(), Kind::Apply(function, arguments)
+                if function.is_of_words() && arguments[0].mentions(|symbol| self.base(symbol).is_none()))
+        })
     }
 
     /// The length of a word, its blanks, and its counts of the symbols that the claim counts.
@@ -153,7 +146,7 @@ impl Network<'_, '_> {
     }
 
     /// The values that guesses start from. A tape gives the words on it.
-    fn leaves(&self, symbols: &[Symbol]) -> Vec<(Term, Reading)> {
+    fn leaves(&self, symbols: &[Symbol]) -> Vec<Leaf> {
         let machine = self.explorer.machine();
         let plain = symbols
             .iter()
@@ -174,114 +167,5 @@ impl Network<'_, '_> {
             leaves.extend(stretches.map(|stretch| (of(Function::Recode { from, to }, &stretch), reading)));
         }
         leaves
-    }
-
-    /// What the end says of the inputs alone: the value of a variable, and the functions in a condition.
-    fn targets(&self) -> Vec<(Term, Reading)> {
-        let of_inputs = |term: &Term| term.is_of_inputs();
-        let mut targets = Vec::new();
-        for part in self.end.ensures.conjuncts() {
-            let Formula::Zero(term) = part else { continue };
-            let summands =
-                term.variable_summands().iter().map(|summand| Term::polynomial(vec![summand.clone()]));
-            let (given, found): (Vec<Term>, Vec<Term>) = summands.partition(of_inputs);
-            let (given, found) = (Term::sum(given).plus(term.offset()), Term::sum(found));
-            let (given, found) = if found.leads_negative() { (given, -&found) } else { (-&given, found) };
-            targets.push((given, found.as_symbol().map_or(Reading::Number, |symbol| self.reading(symbol))));
-        }
-        for atom in self.claimed_functions().into_iter().filter(|atom| matches!(atom.kind(), Kind::Call(..)))
-        {
-            targets.push((atom.term(), Reading::WordAndNumber));
-        }
-        let mut seen = BTreeSet::new();
-        targets.retain(|(target, _)| target.as_constant().is_none() && seen.insert(target.clone()));
-        targets
-    }
-
-    /// The claimed values and the inputs in terms of the variables, and the variables in terms of the inputs.
-    fn explained(&self, symbols: &[Symbol], table: &Table, richness: Richness) -> Vec<Formula> {
-        let Some(base) = self.explorer.machine().alphabet.as_ref().map(|it| it.base()) else {
-            return Vec::new();
-        };
-        let points =
-            table.rows.iter().take(ROWS).map(|row| -> Point { Box::new(|symbol| row.symbol(symbol)) });
-        let samples = Samples { points: points.collect(), definitions: table.definitions };
-        let (inputs, variables): (Vec<Symbol>, Vec<Symbol>) = symbols.iter().partition(|it| it.is_input());
-        let claimed = self.targets();
-        let templates =
-            Template::all(claimed.iter().map(|it| &it.0), |it| self.reading(it), table.definitions);
-        let words = |symbols: &[Symbol]| {
-            let words = symbols.iter().filter(|&&it| self.base(it) == Some(base));
-            words.map(|&it| (Term::from(it), self.reading(it))).collect::<Vec<_>>()
-        };
-        let mut guesses = Vec::new();
-        let mut explain = |leaves: Vec<(Term, Reading)>,
-                           mut targets: Vec<(Term, Reading)>,
-                           stubborn: usize| {
-            let mut vocabulary = Vocabulary::new(base, &leaves, &samples);
-            for near in [false, true] {
-                vocabulary.fill(&templates, &leaves, &samples, near);
-                let (guesser, depth) = (
-                    Guesser::new(&vocabulary),
-                    if near && richness == Richness::Conditional { 2 } else { 0 },
-                );
-                let mut place = 0;
-                targets.retain(|(target, reading)| {
-                    place += 1;
-                    let value =
-                        samples.values(target).and_then(|values| guesser.explain(&values, *reading, depth));
-                    guesses.extend(value.as_ref().map(|value| value.equals(target)));
-                    value.is_none() && place <= stubborn
-                });
-                if targets.is_empty() {
-                    break;
-                }
-            }
-        };
-        explain(self.leaves(&variables), [claimed.clone(), words(&inputs)].concat(), claimed.len());
-        explain(inputs.iter().map(|&it| (it.into(), self.reading(it))).collect(), words(&variables), 0);
-        guesses
-    }
-
-    /// The variables as numbers that may fall: of a word, its length and that of what comes before a symbol.
-    pub(super) fn sizes(&self, symbols: &BTreeSet<Symbol>) -> (Vec<Term>, Vec<Term>) {
-        let (machine, mut features, mut others) = (self.explorer.machine(), Vec::new(), Vec::new());
-        for &symbol in symbols.iter().filter(|it| **it != Symbol::Clock) {
-            let (Some(base), word) = (self.base(symbol), Term::from(symbol)) else {
-                features.push(symbol.into());
-                continue;
-            };
-            features.push(of(Function::Len(base), &word));
-            others.extend(self.measures_of(symbol));
-            for (side, counted) in
-                Side::BOTH.into_iter().flat_map(|side| base.symbols().take(3).map(move |it| (side, it)))
-            {
-                let skipped: Vec<u32> = base.symbols().filter(|other| *other != counted).collect();
-                others.push(of(Function::Len(base), &span(base, side, &word, &skipped)[0]));
-            }
-        }
-        if let (Some(Tape { left, head, right }), Some(alphabet)) = (machine.tape, &machine.alphabet) {
-            let (base, [left, head, right]) =
-                (alphabet.tape_base(), [left, head, right].map(|it| Term::from(Symbol::Var(it))));
-            let written = &of(Function::Len(base), &head) - &of(Function::Count(base, base.size()), &head);
-            let letters: Vec<u32> = alphabet.base().symbols().collect();
-            for (side, word) in [(Side::Back, left), (Side::Front, right)] {
-                others.push(&of(Function::Len(base), &word) + &written);
-                others.push(of(
-                    Function::Len(base),
-                    &span(base, side, &extended(base, side, &word, &head), &letters)[0],
-                ));
-            }
-        }
-        let varying: Vec<&Term> =
-            features.iter().filter(|it| it.mentions(|symbol| matches!(symbol, Symbol::Var(_)))).collect();
-        others.extend(
-            varying.iter().enumerate().flat_map(|(index, a)| varying[..index].iter().map(move |b| *a + b)),
-        );
-        let given = Term::sum(features.iter().filter(|it| !varying.contains(it)).cloned());
-        others.extend(varying.iter().map(|grown| &given - grown));
-        let mut measures = [features.clone(), others].concat();
-        measures.retain(|term| term.mentions(|symbol| matches!(symbol, Symbol::Var(_))));
-        (measures, features)
     }
 }
