@@ -9,6 +9,9 @@ use crate::sandbox::{Sandbox, assert_has};
 /// Counts the steps of the 3x + 1 walk, which nobody knows to end.
 const WALK: &str = "[A] IF X <= 1 GOTO E\nY <- Y + 1\nIF X mod 2 = 0 GOTO B\nX <- 3 * X + 1\nGOTO A\n\
                     [B] X <- X / 2\nGOTO A\n";
+/// The same in WHILE.
+const STEPS: &str =
+    "while x1 > 1 do begin x0 := x0 + 1; if x1 mod 2 = 0 then x1 := x1 / 2 else x1 := 3 * x1 + 1 end";
 
 #[track_caller]
 fn compare(first: (&str, &str), second: (&str, &str), inputs: usize, code: i32) -> Value {
@@ -48,6 +51,66 @@ fn independent_loops_may_change_places() {
     let [first, second] =
         [(double, square), (square, double)].map(|(a, b)| format!("begin {a}; {b}; {rest} end"));
     compare(("a.while", &first), ("b.while", &second), 2, 0);
+}
+
+#[test]
+fn loops_without_summaries_may_change_places_if_they_compute_functions_of_the_library() {
+    let root = "while (x3 + 1) * (x3 + 1) <= x1 do x3 := x3 + 1";
+    let log = "while x2 > 1 do begin x2 := x2 / 2; x4 := x4 + 1 end";
+    let [first, second] =
+        [(root, log), (log, root)].map(|(a, b)| format!("begin {a}; {b}; x0 := x3 + 2 * x4 end"));
+    compare(("a.while", &first), ("b.while", &second), 2, 0);
+}
+
+#[test]
+fn a_loop_that_may_never_end_may_change_places_with_a_walk() {
+    let search = "while x2 != 3 do x2 := x2 + 1";
+    let [first, second] = [(search, STEPS), (STEPS, search)].map(|(a, b)| format!("begin {a}; {b} end"));
+    compare(("a.while", &first), ("b.while", &second), 2, 0);
+}
+
+#[test]
+fn two_algorithms_for_one_function_may_feed_the_same_walk() {
+    let down = "x3 := 1; while x2 != 0 do begin x3 := x3 * x2; x2 := x2 - 1 end";
+    let up = "x3 := 1; while x4 < x2 do begin x4 := x4 + 1; x3 := x3 * x4 end";
+    let [first, second] = [down, up].map(|factorial| format!("begin {factorial}; x1 := x3; {STEPS} end"));
+    compare(("a.while", &first), ("b.while", &second), 2, 0);
+}
+
+#[test]
+fn the_last_pass_may_be_peeled_off_or_left_over() {
+    let digits = "while x1 != 0 do begin x0 := x0 + x1 mod 10; x1 := x1 / 10 end";
+    let peeled = "while x1 > 9 do begin x0 := x0 + x1 mod 10; x1 := x1 / 10 end; x0 := x0 + x1";
+    let pass = "x0 := x0 * x0 + x2";
+    let single = format!("while x1 != 0 do begin x1 := x1 - 1; {pass} end");
+    let double = format!("while x1 > 1 do begin x1 := x1 - 2; {pass}; {pass} end; if x1 = 1 then {pass}");
+    for (first, second) in [(digits, peeled), (&single, &double)] {
+        compare(
+            ("a.while", &format!("begin {first} end")),
+            ("b.while", &format!("begin {second} end")),
+            2,
+            0,
+        );
+    }
+}
+
+#[test]
+fn a_variable_may_be_off_by_a_constant() {
+    let lower = "begin x1 := x1 - 1; while x1 != 0 do begin x0 := x0 + 1; \
+                 if x1 mod 2 = 1 then x1 := x1 / 2 else x1 := 3 * x1 + 3 end end";
+    compare(("a.while", STEPS), ("b.while", lower), 1, 0);
+}
+
+#[test]
+fn one_program_may_keep_a_count_of_its_own() {
+    let sandbox = Sandbox::new();
+    let text = print(&Random::new(1).program(Language::While, Shape { size: 200, macros: false }));
+    let counting = text.replace("do begin", "do begin x19 := x19 + 1;");
+    assert!(counting != text && !text.contains("x19"));
+    sandbox.write("plain.while", text);
+    sandbox.write("counting.while", format!("begin {counting}; x0 := x0 + x19; x0 := x0 - x19 end"));
+    sandbox.text("scheck translate plain.while --to ram --inputs 2 > plain.ram", 0);
+    sandbox.text("scheck equiv counting.while plain.ram --inputs 2 --timeout 300", 0);
 }
 
 #[test]

@@ -10,15 +10,12 @@ use super::walk::{Route, close, goal_of};
 use crate::proofs::kernel::{Attempt, Conclusion, Goal, Rejection, Theorem};
 use crate::proofs::{Counterexample, Proof, Reason, Unknown, Verdict};
 use crate::symbolic::trace::trace;
-use crate::symbolic::{Formula, Symbol, Transition};
+use crate::symbolic::{Formula, Symbol};
 
 /// Through both programs' summaries.
 const MAX_PATHS: usize = 200;
 /// In instructions.
 const LONG: usize = 400;
-/// No term of a basic instruction is larger than this, and a macro expands to at least that many lines.
-const BASIC_SIZE: u32 = 4;
-const EXPANSION: usize = 3;
 
 fn refuted(found: Counterexample) -> Verdict {
     Verdict::Refuted(Box::new(found))
@@ -30,8 +27,7 @@ impl<'k> Session<'k> {
         if let Some(verdict) = refute(Effort::GLANCE) {
             return verdict;
         }
-        let stamina = if self.looks_expanded() { Stamina::Full } else { Stamina::Brief };
-        let misfit = match self.align(Pace::Fine, stamina) {
+        let misfit = match self.align(Pace::Fine, Stamina::Brief) {
             Ok(theorem) => return self.agreed(theorem),
             Err(misfit) => misfit,
         };
@@ -47,23 +43,8 @@ impl<'k> Session<'k> {
             .or_else(|| align(Pace::Sampled, Stamina::Brief))
             .or_else(|| if is_long { None } else { refute(Effort::THOROUGH) })
             .or_else(|| self.agree_on_a_description().map(|theorem| self.agreed(theorem)))
-            .or_else(|| (stamina == Stamina::Brief).then(|| align(Pace::Fine, Stamina::Full)).flatten())
-            .or_else(|| align(Pace::Coarse, Stamina::Full))
+            .or_else(|| align(Pace::Fine, Stamina::Full))
             .unwrap_or_else(|| Verdict::Unknown(self.explain_misfit(&misfit)))
-    }
-
-    /// Whether one program has macros and the other is far longer. Their alignment may take a while.
-    fn looks_expanded(&self) -> bool {
-        let machines = self.kernel.machines();
-        (0..2).any(|program| {
-            let mut transitions =
-                machines[program].lines().flat_map(|line| self.kernel.transitions(program, line));
-            let is_macro = |it: &Transition| {
-                it.guard.size() > BASIC_SIZE || it.updates.iter().any(|(_, to)| to.size() > BASIC_SIZE)
-            };
-            EXPANSION * machines[program].instructions.len() <= machines[1 - program].instructions.len()
-                && transitions.any(is_macro)
-        })
     }
 
     fn agreed(&self, theorem: Theorem) -> Verdict {

@@ -11,6 +11,10 @@ use crate::symbolic::{Facts, Formula, Symbol};
 
 /// One walk takes at most this many steps for each line of the program, and a few more.
 const STEPS_PER_LINE: usize = 400;
+/// It gives the prover at most this much work for each path that it may have, and some more. The work on
+/// inner loops and at the ends of the paths is not counted.
+const WORK_PER_PATH: u64 = 50;
+const SPARE_WORK: u64 = 3_000;
 /// How often one case may be taken while crossing a loop, when paths fork and when they do not.
 const FORKING_REPEATS: usize = 4;
 const PLAIN_REPEATS: usize = 48;
@@ -90,6 +94,7 @@ impl<'k> Explorer<'k> {
         // One entry for each goal of this walk: its trail, and the ways that are left at its line.
         let mut pending = vec![(Trail::default(), first)];
         let (mut paths, mut steps) = (0, STEPS_PER_LINE * (self.machine().instructions.len() + 50));
+        let mut work = WORK_PER_PATH.saturating_mul(route.max_paths as u64).saturating_add(SPARE_WORK);
         while let Some((mut trail, ways)) = pending.pop() {
             let line = self.run_of(attempt)?.line.filter(|line| *line != self.machine().terminal());
             let starts = trail.rules.is_empty();
@@ -114,7 +119,7 @@ impl<'k> Explorer<'k> {
                     continue;
                 }
             };
-            let goal = goal_of(attempt)?;
+            let (goal, work_before) = (goal_of(attempt)?, self.prover().work());
             let open =
                 ways.iter().enumerate().find_map(|(i, way)| Some((i, self.conditions(goal, line, way)?)));
             let Some((index, conditions)) = open else {
@@ -132,6 +137,7 @@ impl<'k> Explorer<'k> {
                 Ok(()) => pending.push((trail, None)),
                 Err(stuck) => attempt.apply(Rule::Absurd).map_err(|_| stuck)?,
             }
+            work = work.checked_sub(self.prover().work() - work_before).ok_or(Stuck::Paths)?;
         }
         Ok(())
     }
@@ -180,7 +186,8 @@ impl<'k> Explorer<'k> {
         if goes_round && trail.passes.is_empty() && !crossing.is_busy() {
             let entry = Entry { value: &|var| state.get(Symbol::Var(var)), facts: &goal.facts };
             if let Some(case) = self.recalled(found, &entry).or_else(|| self.recognised(found, &entry)) {
-                return Ok(vec![Way::Case(case)]);
+                // Its precondition is shown, which may have taken more than `conditions` tries.
+                return Ok(vec![Way::Case(Rc::new(Case { steady: Formula::TRUE, ..Case::clone(&case) }))]);
             }
         }
         Ok(ways(cases))

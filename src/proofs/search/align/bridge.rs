@@ -147,11 +147,8 @@ impl Explorer<'_> {
     /// else a case distinction.
     fn one_value(&self, base: &Formula, pieces: Vec<(Formula, Term)>) -> Option<Term> {
         let facts: Vec<Facts> = pieces.iter().map(|(guard, _)| Facts::of(base).and(guard)).collect();
-        // A division that is spelt out stops at 0 on its way, and need not in the end.
-        let guesses = pieces
-            .iter()
-            .zip(&facts)
-            .flat_map(|((_, value), facts)| [value.clone(), facts.simplify(&unclamped(value))]);
+        let guesses =
+            pieces.iter().zip(&facts).flat_map(|((_, value), facts)| [value.clone(), facts.simplify(value)]);
         let guesses: BTreeSet<(u32, Term)> = guesses.map(|guess| (guess.size(), guess)).collect();
         let fits = |guess: &Term| {
             pieces
@@ -168,8 +165,4 @@ impl Explorer<'_> {
             )
         })
     }
-}
-
-fn unclamped(term: &Term) -> Term {
-    term.replace(&|atom| atom.truncated().map(unclamped))
 }

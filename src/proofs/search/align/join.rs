@@ -134,6 +134,8 @@ impl Join<'_> {
                 Some(value) => {
                     define(&mut values, class, value);
                     facts.push(Formula::natural(value));
+                    // Later rows may be linear in a value that is not.
+                    basis.add(&Row { term: value.clone(), ..row });
                 }
                 None => facts.push(Formula::zero(&equation)),
             }

@@ -18,6 +18,8 @@ use crate::symbolic::trace::trace;
 const MAX_FORKS: usize = 120;
 const MAX_DEPTH: usize = 14;
 const MAX_PEELS: usize = 2;
+/// A good meeting this many forks away is sought first, since each peeled pass makes the terms larger.
+const NEAR: usize = 1;
 
 /// A proof in outline. It speaks only of the programs' variables, so it fits the kernel's goal too.
 pub struct Script<M = usize> {
@@ -32,13 +34,20 @@ pub enum End<M> {
     Meet(M),
     /// The runs end alike, or no run comes here.
     Close,
+    /// The other run never halts, and the kernel is left to find that this program's does not either.
+    Diverges(usize),
 }
 
 /// A script whose meetings are not yet in the graph.
 pub type Draft = Script<Box<(Meeting, Placement)>>;
 
-/// The programs and lines at which the path has forked.
-type Forks<'a> = &'a [(usize, Line)];
+#[derive(Clone, Copy)]
+struct Forks<'a> {
+    /// The programs and lines at which the path has forked.
+    taken: &'a [(usize, Line)],
+    /// How often it may in all.
+    depth: usize,
+}
 
 /// A way for one program to fork, from where the run stands.
 pub enum Fork {
@@ -58,6 +67,7 @@ impl<M> Script<M> {
             }
             End::Meet(meeting) => End::Meet(map(meeting)),
             End::Close => End::Close,
+            End::Diverges(program) => End::Diverges(program),
         };
         Script { moves: self.moves, end }
     }
@@ -68,7 +78,7 @@ impl Script {
         match &self.end {
             End::Split(_, _, cases) => cases.iter().flat_map(Script::targets).collect(),
             End::Meet(node) => vec![*node],
-            End::Close => Vec::new(),
+            End::Close | End::Diverges(_) => Vec::new(),
         }
     }
 }
@@ -79,7 +89,7 @@ impl Draft {
         match &self.end {
             End::Split(_, _, cases) => cases[0].fit().max(cases[1].fit()),
             End::Meet(met) => met.1.fit,
-            End::Close => Fit::Exact,
+            End::Close | End::Diverges(_) => Fit::Exact,
         }
     }
 }
@@ -87,8 +97,14 @@ impl Draft {
 impl Aligner<'_, '_> {
     /// Finds the way on from these states, and enters its meetings in the graph.
     pub(super) fn leg(&self, joint: &Joint) -> Result<Script, Misfit> {
-        self.forks.set(MAX_FORKS);
-        let draft = self.explore(joint, &[])?;
+        let within = |depth| {
+            self.forks.set(MAX_FORKS);
+            self.explore(joint, Forks { taken: &[], depth })
+        };
+        let near = within(NEAR);
+        let is_settled =
+            self.forks.get() == MAX_FORKS || near.as_ref().is_ok_and(|it| it.fit() <= Fit::Derived);
+        let draft = if is_settled { near } else { within(MAX_DEPTH) }?;
         Ok(draft.map(&mut |met| self.graph.borrow_mut().accept(&self.slots, &met.0, met.1)))
     }
 
@@ -100,9 +116,13 @@ impl Aligner<'_, '_> {
         let lines = lookout.scouts.each_ref().map(|scout| scout.run.line);
         trace!(
             2,
-            "no exact meeting after {forks:?}: at {lines:?}, {:?}",
+            "no exact meeting after {:?}: at {lines:?}, {:?}",
+            forks.taken,
             lookout.best.as_ref().map(|it| it.0)
         );
+        if let Some(program) = lookout.outlasting() {
+            return Ok(Script::after(&mut joint.runs.clone(), End::Diverges(program)));
+        }
         self.setback.get_or_init(|| self.prover().work());
         let mut misfit = Misfit { stuck: Stuck::Paths, lines };
         for (program, fork) in lookout.forks() {
@@ -128,11 +148,13 @@ impl Aligner<'_, '_> {
     fn fork(&self, joint: &Joint, program: usize, fork: Fork, forks: Forks) -> Option<Result<Draft, Misfit>> {
         let (Fork::Test(run) | Fork::Cases(run, _)) = &fork;
         let place = (program, run.line?);
-        if forks.len() >= MAX_DEPTH || forks.iter().filter(|it| **it == place).count() >= MAX_PEELS {
+        if forks.taken.len() >= forks.depth
+            || forks.taken.iter().filter(|it| **it == place).count() >= MAX_PEELS
+        {
             return None;
         }
         self.forks.set(self.forks.get().checked_sub(1)?);
-        let (forks, mut runs) = ([forks, &[place]].concat(), joint.runs.clone());
+        let (taken, mut runs) = ([forks.taken, &[place]].concat(), joint.runs.clone());
         runs[program] = run.clone();
         let mut draft = Script::after(&mut runs, End::Close);
         let follow = |guard: &Formula, made: Move| {
@@ -145,7 +167,10 @@ impl Aligner<'_, '_> {
                 return Ok(Script::after(&mut runs, End::Close));
             }
             runs[program] = self.moved(program, runs[program].clone(), made, &facts);
-            self.explore(&Joint { runs, facts, shared: joint.shared.clone() }, &forks)
+            self.explore(
+                &Joint { runs, facts, shared: joint.shared.clone() },
+                Forks { taken: &taken, ..forks },
+            )
         };
         let end = || match &fork {
             Fork::Test(_) => {

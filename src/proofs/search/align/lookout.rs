@@ -204,6 +204,16 @@ impl<'a, 'k> Lookout<'a, 'k> {
         Some(Meeting { edges, lines, arrival })
     }
 
+    /// The program that waits at a loop without a summary, although the other is known never to halt.
+    pub fn outlasting(&self) -> Option<usize> {
+        (0..2).filter(|_| self.aligner.pace != Pace::Fine).find(|&program| {
+            let scout = &self.scouts[program];
+            self.joint.runs[1 - program].line.is_none()
+                && scout.is_at_exit()
+                && scout.ways_out(Reach::Any).is_none()
+        })
+    }
+
     /// The forks worth trying, the most promising first.
     pub fn forks(&self) -> Vec<(usize, Fork)> {
         if self.best.is_some() {

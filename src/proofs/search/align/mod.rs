@@ -79,6 +79,7 @@ impl<T: Into<Stuck>> From<T> for Misfit {
 }
 
 struct Aligner<'a, 'k> {
+    session: &'a Session<'k>,
     explorers: [&'a Explorer<'k>; 2],
     pace: Pace,
     slots: Slots,
@@ -105,6 +106,7 @@ impl<'k> Session<'k> {
         let explorers = [self.explorer(0)?, self.explorer(1)?];
         let lines: usize = explorers.iter().map(|it| it.machine().instructions.len()).sum();
         let aligner = Aligner {
+            session: self,
             explorers,
             pace,
             slots: Slots::new(explorers.map(Explorer::machine)),

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::equality::happens_to_hold;
+use super::equality::constant_gap;
 use super::slots::Slots;
 use crate::symbolic::{Facts, Formula, Prover, Symbol, Term};
 
@@ -55,7 +55,7 @@ fn without_offset(term: &Term) -> Term {
 }
 
 impl Arrival {
-    /// Gives one spelling to values of the two programs that are equal but look different.
+    /// Gives one spelling to values of the two programs that look different, but are equal up to a constant.
     pub fn harmonise(&mut self, slots: &Slots, prover: &Prover) {
         let live = (0..self.values.len()).filter(|&slot| self.live[slot]);
         let sides: (Vec<_>, Vec<_>) = live.partition(|&slot| slot < slots.twins());
@@ -71,11 +71,14 @@ impl Arrival {
                     continue;
                 }
                 let mut rivals = other.iter().map(|&slot| &self.values[slot]);
-                if let Some(rival) =
-                    rivals.find(|it| happens_to_hold(prover, &self.facts, &value.equals(it))).cloned()
+                if let Some((rival, gap)) =
+                    rivals.find_map(|it| Some((it.clone(), constant_gap(prover, &self.facts, &value, it)?)))
                 {
-                    let (short, long) =
-                        if rival.size() < value.size() { (rival, value) } else { (value, rival) };
+                    let (short, long) = if rival.size() < value.size() {
+                        (rival.plus(gap), value)
+                    } else {
+                        (value.plus(-&gap), rival)
+                    };
                     self.values.iter_mut().filter(|it| **it == long).for_each(|it| *it = short.clone());
                 }
             }

@@ -46,7 +46,7 @@ impl Run {
     }
 
     fn value(&self, symbol: Symbol) -> Option<Term> {
-        Some(self.values[symbol.var()?.index()].clone())
+        symbol.var_in(&self.values)
     }
 
     /// What a formula over the program's variables says of this state.

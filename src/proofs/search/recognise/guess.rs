@@ -21,6 +21,11 @@ fn term(var: Var) -> Term {
     Symbol::Var(var).into()
 }
 
+/// The variable's result, if that is a single call.
+fn result_of<'a>(variable: &Term, updates: &'a Updates) -> Option<&'a Term> {
+    updates.get(&variable.as_symbol()?)?.as_ref().filter(|it| it.as_atom().is_some())
+}
+
 impl Study<'_, '_> {
     fn visits(&self) -> impl Iterator<Item = (&Trial, &Values)> {
         self.trials.iter().flat_map(|trial| trial.visits.iter().map(move |now| (trial, now)))
@@ -170,10 +175,7 @@ impl Study<'_, '_> {
         let mut guesses: Vec<Formula> = fixed.chain(equations).collect();
         for own in &variables {
             guesses.extend([Formula::positive(own), own.at_least(&two)]);
-            let result = own.as_symbol().and_then(|it| updates.get(&it)?.as_ref());
-            let result = result.filter(|it| it.as_atom().is_some());
-            guesses
-                .extend(result.into_iter().flat_map(|result| [result.at_least(own), own.at_least(result)]));
+            guesses.extend(result_of(own, updates).map(|result| result.at_least(own)));
             for other in variables.iter().filter(|other| *other != own) {
                 if self.functions.contains(&Function::Log2) {
                     guesses.extend([0, 1].map(|shift| own.equals(&two.power(&other.plus(shift)))));
@@ -183,6 +185,20 @@ impl Study<'_, '_> {
                 }
             }
         }
+        self.borne_out(guesses)
+    }
+
+    /// Further guesses, for a search from above and for a counter that runs up to a limit.
+    pub(super) fn ceilings(&self, updates: &Updates) -> Vec<Formula> {
+        let (variables, mut guesses) = (self.variables().0, Vec::new());
+        for own in &variables {
+            let others = variables.iter().filter(|other| *other != own);
+            guesses.extend(others.chain(result_of(own, updates)).map(|lower| own.at_least(lower)));
+        }
+        self.borne_out(guesses)
+    }
+
+    fn borne_out(&self, mut guesses: Vec<Formula>) -> Vec<Formula> {
         guesses.retain(|guess| self.visits().all(|(_, now)| holds(guess, now)));
         guesses
     }

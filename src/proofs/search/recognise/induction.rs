@@ -66,7 +66,7 @@ impl<'k> Study<'_, 'k> {
         Ok(rounds)
     }
 
-    /// What falls on every round: a variable, its distance from its result, or the sum of all.
+    /// What falls on every round: a variable, its distance from its result or from another, or the sum of all.
     fn variant(&self, updates: &Updates, rounds: &[(Facts, State)]) -> Result<Term, Stuck> {
         let gaps = updates.iter().filter_map(|(symbol, result)| Some(result.as_ref()? - &(*symbol).into()));
         let falls = |measure: &Term| {
@@ -77,7 +77,10 @@ impl<'k> Study<'_, 'k> {
         };
         let variables = self.variables().0;
         let sum = Term::sum(variables.iter().cloned());
-        variables.into_iter().chain(gaps).chain([sum]).find(falls).ok_or(Stuck::NoVariant(self.found.head))
+        let distances =
+            variables.iter().flat_map(|a| variables.iter().filter(move |b| a != *b).map(move |b| a - b));
+        let mut measures = variables.iter().cloned().chain(gaps).chain([sum]).chain(distances);
+        measures.find(falls).ok_or(Stuck::NoVariant(self.found.head))
     }
 
     /// Makes one pass from the head. A path that comes round with its flag fallen goes on to the exit.

@@ -61,6 +61,7 @@ impl Entry<'_> {
 struct Study<'a, 'k> {
     explorer: &'a Explorer<'k>,
     found: &'a Loop,
+    entry: &'a Entry<'a>,
     exit: Line,
     /// Variables that equal a term over the others at every visit.
     steady: Vec<(Var, Term)>,
@@ -126,8 +127,8 @@ impl Explorer<'_> {
     fn study(&self, found: &Loop, entry: &Entry, families: &[BTreeSet<Function>]) -> Option<Case> {
         let (exit, steady) = (self.flow.only_exit(found)?, self.steady_at(found, entry));
         let mut study =
-            Study { explorer: self, found, exit, steady, functions: &families[0], trials: Vec::new() };
-        study.sample(entry)?;
+            Study { explorer: self, found, entry, exit, steady, functions: &families[0], trials: Vec::new() };
+        study.sample()?;
         // A search along a list moves the trials on, so it comes last.
         let at_exit = families.iter().find_map(|functions| {
             study.functions = functions;
@@ -194,12 +195,19 @@ impl<'a> Study<'a, '_> {
     fn case(&self, target: &Target, outcome: Outcome) -> Option<Case> {
         let (head, flow) = (self.found.head, &self.explorer.flow);
         let updates = self.results(target, outcome)?;
-        let guesses = self.bounds(&updates);
-        trace!(1, "from {head:?} to {:?} seems to do {updates:?}, given {guesses:?}", target.line);
         let site =
             Site { line: head, base: flow.known_at(head, flow.mentioned(&target.lines)), counter: None };
-        let case = self.prove(&site, target, updates, guesses);
-        case.inspect_err(|stuck| trace!(1, "that is not proved: {stuck:?}")).ok()
+        let prove = |guesses: Vec<Formula>| {
+            trace!(1, "from {head:?} to {:?} seems to do {updates:?}, given {guesses:?}", target.line);
+            let case = self.prove(&site, target, updates.clone(), guesses);
+            case.inspect_err(|stuck| trace!(1, "that is not proved: {stuck:?}")).ok()
+        };
+        let bounds = self.bounds(&updates);
+        prove(bounds.clone()).or_else(|| {
+            let mut ceilings = self.ceilings(&updates);
+            ceilings.retain(|it| self.explorer.prover().proves(self.entry.facts, &self.entry.formula(it)));
+            (!ceilings.is_empty()).then(|| prove([bounds, ceilings].concat()))?
+        })
     }
 
     /// The next loop that every run from this line comes to. The lines up to its end are added.

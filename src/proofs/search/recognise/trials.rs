@@ -20,11 +20,11 @@ const VISITS: usize = 5;
 pub type Values = Vec<Int>;
 
 pub fn evaluate(term: &Term, values: &[Int]) -> Option<Int> {
-    Valuation::new(&|symbol| Some(values[symbol.var()?.index()].clone()), &[]).value(term)
+    Valuation::new(&|symbol| symbol.var_in(values), &[]).value(term)
 }
 
 pub fn holds(formula: &Formula, values: &[Int]) -> bool {
-    Valuation::new(&|symbol| Some(values[symbol.var()?.index()].clone()), &[]).holds(formula) == Some(true)
+    Valuation::new(&|symbol| symbol.var_in(values), &[]).holds(formula) == Some(true)
 }
 
 pub struct Trial {
@@ -72,8 +72,8 @@ impl Trial {
 
 impl Study<'_, '_> {
     /// Runs the loop from states like the entry. `None` if some run does not end soon.
-    pub(super) fn sample(&mut self, entry: &Entry) -> Option<()> {
-        let (explorer, head, exit) = (self.explorer, self.found.head, self.exit);
+    pub(super) fn sample(&mut self) -> Option<()> {
+        let (explorer, entry, head, exit) = (self.explorer, self.entry, self.found.head, self.exit);
         let known = Facts::of(&explorer.flow.known_at(head, explorer.flow.live_at(head)));
         let value = |var| {
             let fixed = known.simplify(&Symbol::Var(var).into());
