@@ -16,7 +16,9 @@ const MAX_CONDITIONS: usize = 10;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Richness {
     Plain,
-    /// Also what holds under a condition, and relations of higher degree.
+    /// Also what holds at each value of a flag, such as the one that WHILE keeps the result of a test in.
+    Flagged,
+    /// Also what holds under other conditions, and relations of higher degree.
     Conditional,
 }
 
@@ -37,26 +39,34 @@ impl Network<'_, '_> {
         }
         guesses.extend(self.steady_relations(cut).into_iter().filter(|guess| table.bears_out(guess)));
         let mut known = Facts::of(&self.cuts[cut].base).and(&self.assumed);
-        guesses.extend(self.novel(self.true_of(cut, &table, richness), &mut known, richness));
+        let (overall, conditions) = match richness {
+            Richness::Plain => (richness, Vec::new()),
+            Richness::Flagged => (Richness::Plain, self.flag_values(cut, &table)),
+            Richness::Conditional => (richness, self.conditions(cut, &table)),
+        };
+        guesses.extend(self.novel(self.true_of(cut, &table, overall), &mut known, overall));
+        for condition in conditions {
+            guesses.extend(self.true_under(cut, &table, &condition, &known));
+        }
         if richness == Richness::Conditional {
-            for condition in self.conditions(cut, &table) {
-                let rows =
-                    table.rows.iter().copied().filter(|row| row.holds(&condition, definitions) == Some(true));
-                let part = Table { rows: rows.collect(), definitions };
-                if part.rows.len() < table.rows.len() && !part.rows.is_empty() {
-                    let found = self.novel(
-                        self.true_of(cut, &part, Richness::Plain),
-                        &mut known.and(&condition),
-                        Richness::Plain,
-                    );
-                    guesses.extend(found.into_iter().map(|guess| condition.implies(guess)));
-                }
-            }
             guesses.extend(self.recurring_states(cut, &table));
         }
         let mut seen = BTreeSet::from([Formula::TRUE]);
         guesses.retain(|guess| seen.insert(guess.clone()));
         guesses
+    }
+
+    /// The news that the samples which meet the condition bear out, each as an implication.
+    fn true_under(&self, cut: usize, table: &Table, condition: &Formula, known: &Facts) -> Vec<Formula> {
+        let rows =
+            table.rows.iter().copied().filter(|row| row.holds(condition, table.definitions) == Some(true));
+        let part = Table { rows: rows.collect(), definitions: table.definitions };
+        if part.rows.is_empty() || part.rows.len() == table.rows.len() {
+            return Vec::new();
+        }
+        let found =
+            self.novel(self.true_of(cut, &part, Richness::Plain), &mut known.and(condition), Richness::Plain);
+        found.into_iter().map(|guess| condition.implies(guess)).collect()
     }
 
     /// Those that do not follow linearly from what is known, which they are then added to.
@@ -177,12 +187,10 @@ impl Network<'_, '_> {
             .collect()
     }
 
-    /// The conditions to split the samples by: the values of flags, and the tests made at the cut.
-    fn conditions(&self, cut: usize, table: &Table) -> Vec<Formula> {
+    /// That a symbol has one of its values, for each that takes only two or three.
+    fn flag_values(&self, cut: usize, table: &Table) -> Vec<Formula> {
         let mut conditions = Vec::new();
-        let features: Vec<Feature> =
-            self.symbols(cut).into_iter().filter_map(|symbol| table.feature(&symbol.into())).collect();
-        for feature in &features {
+        for feature in self.symbols(cut).into_iter().filter_map(|symbol| table.feature(&symbol.into())) {
             let values: BTreeSet<&Int> = feature.values.iter().collect();
             if (2..=3).contains(&values.len()) {
                 conditions.extend(
@@ -190,6 +198,15 @@ impl Network<'_, '_> {
                 );
             }
         }
+        conditions.truncate(MAX_CONDITIONS);
+        conditions
+    }
+
+    /// The conditions to split the samples by: the values of flags, and the tests made at the cut.
+    fn conditions(&self, cut: usize, table: &Table) -> Vec<Formula> {
+        let mut conditions = self.flag_values(cut, table);
+        let features: Vec<Feature> =
+            self.symbols(cut).into_iter().filter_map(|symbol| table.feature(&symbol.into())).collect();
         let tests =
             self.paths.iter().filter(|path| path.from == Some(cut)).flat_map(|path| path.facts.formulas());
         let zeros = features.iter().flat_map(|it| [Formula::positive(&it.term), Formula::zero(&it.term)]);

@@ -42,9 +42,13 @@ impl<'k> Session<'k> {
         network.paths.iter().for_each(|path| trace!(2, "  {path:?}"));
         let samples = Samples::collect(self, &network);
         let mut stuck = Stuck::Loop(network.cuts[0].line);
-        for richness in [Richness::Plain, Richness::Conditional] {
+        let mut earlier = Vec::new();
+        for richness in [Richness::Plain, Richness::Flagged, Richness::Conditional] {
             let guesses: Vec<Vec<Formula>> =
                 (0..network.cuts.len()).map(|cut| network.guess(cut, &samples, richness)).collect();
+            if std::mem::replace(&mut earlier, guesses.clone()) == guesses {
+                continue;
+            }
             trace!(1, "guesses {guesses:?}");
             // Bounds on the claim's functions are seldom needed, and slow to prove or to drop.
             let lean: Vec<Vec<Formula>> =
