@@ -121,6 +121,29 @@ fn a_counter_may_run_the_other_way() {
 }
 
 #[test]
+fn one_program_may_hold_a_polynomial_of_the_others_values() {
+    let horner = "begin while x2 != 0 do begin x2 := x2 - 1; x0 := x0 * x1 + 1 end end";
+    let powers = "begin x3 := 1; while x2 != 0 do begin x2 := x2 - 1; x0 := x0 + x3; x3 := x3 * x1 end end";
+    compare(("horner.while", horner), ("powers.while", powers), 2, 0);
+}
+
+#[test]
+fn summaries_may_be_equal_by_a_law() {
+    for (first, second) in [("4 ^ X1", "2 ^ X1 * 2 ^ X1"), ("X1 ^ (X2 + X3)", "X1 ^ X2 * X1 ^ X3")] {
+        compare(("a.s", &format!("Y <- {first}\n")), ("b.s", &format!("Y <- {second}\n")), 3, 0);
+    }
+}
+
+#[test]
+fn two_tests_for_a_square_agree() {
+    let down = "begin x2 := 1; while x1 >= x2 do begin x1 := x1 - x2; x2 := x2 + 2 end; \
+                if x1 = 0 then x0 := 1 end";
+    let up = "begin while x2 < x1 do begin x2 := x2 + 2 * x3 + 1; x3 := x3 + 1 end; \
+              if x2 = x1 then x0 := 1 end";
+    compare(("down.while", down), ("up.while", up), 1, 0);
+}
+
+#[test]
 fn a_difference_that_no_test_reaches_is_solved_for() {
     let slip = "Y <- X\nIF X != 123456 GOTO E\nY <- Y + 1\n";
     let answer = compare(("a.s", "Y <- X\n"), ("b.s", slip), 1, 1);

@@ -53,25 +53,47 @@ impl<'k> Session<'k> {
 
     /// A proof by summaries alone, or a counterexample that solves the condition of a path.
     fn compare_summaries(&self) -> Option<Verdict> {
-        let (first, second) = (self.explorer(0).ok()?, self.explorer(1).ok()?);
         let mut attempt = self.kernel.conclude(Conclusion::Holds).ok()?;
-        let (mut doubts, mut paths) = (Doubts::default(), 0);
+        let mut doubts = Doubts::default();
+        let walked = self.walk_both(&mut attempt, &mut |attempt| {
+            if close(attempt).is_err() {
+                let failure = self.disagreement(goal_of(attempt)?)?;
+                doubts.add(attempt, failure)?;
+            }
+            Ok(())
+        });
+        doubts.has_gaps |= walked.is_err();
+        match attempt.into_theorem().ok().or_else(|| walked.ok().and_then(|()| self.agree_by_laws())) {
+            Some(theorem) => Some(self.agreed(theorem)),
+            None => self.solve_for_counterexample(&doubts).map(refuted),
+        }
+    }
+
+    /// For summaries that are equal by a law, such as `a ^ m * a ^ n` and `a ^ (m + n)`.
+    fn agree_by_laws(&self) -> Option<Theorem> {
+        let mut attempt = self.kernel.conclude(Conclusion::Holds).ok()?;
+        let walked = self.walk_both(&mut attempt, &mut |attempt| {
+            let agreement = self.disagreement(goal_of(attempt)?)?.negated();
+            close(attempt).or_else(|_| self.close_by_induction(attempt, &agreement))
+        });
+        walked.ok().and_then(|()| attempt.into_theorem().ok())
+    }
+
+    /// Takes both programs to their ends by summaries, and hands each goal to `leaf`.
+    fn walk_both(
+        &self,
+        attempt: &mut Attempt<'k>,
+        leaf: &mut dyn FnMut(&mut Attempt<'k>) -> Result<(), Stuck>,
+    ) -> Result<(), Stuck> {
+        let (first, second, mut paths) = (self.explorer(0)?, self.explorer(1)?, 0);
         let route = Route { stops: &|_| false, enters: false, max_paths: MAX_PATHS };
-        let walked = first.walk(&mut attempt, route, &mut |attempt, _| {
+        first.walk(attempt, route, &mut |attempt, _| {
             second.walk(attempt, route, &mut |attempt, _| {
-                if close(attempt).is_err() {
-                    let failure = self.disagreement(goal_of(attempt)?)?;
-                    doubts.add(attempt, failure)?;
-                }
+                leaf(attempt)?;
                 paths += 1;
                 if paths > MAX_PATHS { Err(Stuck::Paths) } else { Ok(()) }
             })
-        });
-        if let Ok(theorem) = attempt.into_theorem() {
-            return Some(self.agreed(theorem));
-        }
-        doubts.has_gaps |= walked.is_err();
-        self.solve_for_counterexample(&doubts).map(refuted)
+        })
     }
 
     /// For loops that compute one function in different ways, or in another order.

@@ -17,30 +17,42 @@ fn ordered_pairs(inputs: &[Term]) -> impl Iterator<Item = (&Term, &Term)> {
     inputs.iter().flat_map(move |a| inputs.iter().filter(move |b| a != *b).map(move |b| (a, b)))
 }
 
+/// That it is a square, a power of 2, a prime.
+fn kinds_of_number(number: &Term) -> [Formula; 3] {
+    let [root, log, prime] =
+        [Function::Isqrt, Function::Log2, Function::Prime].map(|it| Term::apply(it, vec![number.clone()]));
+    [
+        number.equals(&(&root * &root)),
+        number.equals(&Term::constant(2).power(&log)),
+        Formula::positive(&prime),
+    ]
+}
+
+fn indicator(test: Formula) -> Term {
+    Term::choice(test, Term::constant(1), Term::zero())
+}
+
 /// The library's functions of the inputs, the likelier first.
 fn library(inputs: &[Term]) -> Vec<Term> {
     use Function::*;
     let mut terms = Vec::new();
     for shift in [0, 1, -1] {
         for (a, b) in ordered_pairs(inputs) {
-            let (a, one, zero) = (a.plus(shift), Term::constant(1), Term::zero());
+            let a = a.plus(shift);
             terms.extend(
                 [Monus, Div, Mod, Gcd, Lcm, Pow]
                     .map(|function| Term::apply(function, vec![a.clone(), b.clone()])),
             );
             let tests = [a.equals(b), a.at_least(b), Formula::zero(&a.remainder(b))];
-            terms.extend(tests.map(|test| Term::choice(test, one.clone(), zero.clone())));
+            terms.extend(tests.map(indicator));
             terms.push((&a + b).plus(-1).quotient(b));
         }
         for a in inputs.iter().map(|input| input.plus(shift)) {
-            let unary = [Isqrt, Log2, Fact, Fib, Prime, LeastFactor, Left, Right];
+            let unary = [Isqrt, Log2, Fact, Fib, LeastFactor, Left, Right];
             terms.extend(unary.map(|function| Term::apply(function, vec![a.clone()])));
             terms.extend((2..=5).map(Term::constant).flat_map(|small| [a.quotient(&small), small.power(&a)]));
-            terms.extend([
-                a.max0(),
-                Term::choice(Formula::positive(&a), Term::constant(1), Term::zero()),
-                a.power(&a),
-            ]);
+            terms.extend([a.max0(), indicator(Formula::positive(&a)), a.power(&a)]);
+            terms.extend(kinds_of_number(&a).map(indicator));
         }
     }
     terms
@@ -102,13 +114,7 @@ pub fn fit_domain(table: &[(Vec<Int>, bool)]) -> Option<Formula> {
     for input in &inputs {
         tests.extend((1..=3).map(|least| input.at_least(&Term::constant(least))));
         tests.extend((2..=5).map(|divisor| Formula::zero(&input.remainder(&Term::constant(divisor)))));
-        let [root, log, prime] =
-            [Function::Isqrt, Function::Log2, Function::Prime].map(|it| Term::apply(it, vec![input.clone()]));
-        tests.extend([
-            input.equals(&(&root * &root)),
-            input.equals(&Term::constant(2).power(&log)),
-            Formula::positive(&prime),
-        ]);
+        tests.extend(kinds_of_number(input));
     }
     for (a, b) in ordered_pairs(&inputs) {
         let divides = Formula::zero(&a.remainder(b));

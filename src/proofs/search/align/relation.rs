@@ -101,7 +101,9 @@ impl Relation {
 
     pub fn covers(&self, slots: &Slots, arrival: &Arrival) -> bool {
         let mut values = self.values.iter().zip(slots.terms()).zip(&arrival.values);
+        // What a variable holds is a natural, although the form of a polynomial may not show it.
+        let is_given = |fact: &Formula| self.values.iter().any(|value| Formula::natural(value) == *fact);
         values.all(|((value, own), new)| value == own || slots.term(value, &arrival.values) == *new)
-            && self.facts.iter().all(|fact| arrival.satisfies(slots, fact))
+            && self.facts.iter().all(|fact| arrival.satisfies(slots, fact) || is_given(fact))
     }
 }

@@ -113,7 +113,8 @@ impl Network<'_, '_> {
         let (mut guesses, free) = self.equations(table, &symbols, &landmarks, richness);
         guesses.extend(self.budgets(table, &symbols));
         let margins = all(self.margins(cut));
-        guesses.extend(super::bounds::guesses(&[symbols, landmarks].concat(), &free, &margins, richness));
+        let bounds = super::bounds::guesses(&[symbols, landmarks].concat(), &free, &margins, richness);
+        guesses.extend(bounds.into_iter().map(|bound| table.loosened(bound)));
         guesses.extend(self.wanted_at(cut));
         guesses.retain(|guess| table.bears_out(guess));
         guesses

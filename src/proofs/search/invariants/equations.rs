@@ -98,7 +98,9 @@ pub fn is_meaningful(relation: &Term) -> bool {
     let symbols = relation.symbols();
     let numbers = || relation.summands().iter().map(|(_, coefficient)| coefficient.bits());
     let factors = relation.atoms().any(|atom| relation.factor_out(atom).1.is_zero());
-    symbols.len() > 1 && !factors && relation.summands().len() <= 12 && numbers().all(|bits| bits <= 10)
+    // Of one variable, only a function tells more than its roots: `x = 2 ^ log2(x)` says "a power of 2".
+    let is_telling = symbols.len() > 1 || !relation.is_polynomial();
+    is_telling && !factors && relation.summands().len() <= 12 && numbers().all(|bits| bits <= 10)
 }
 
 /// The truncated difference of other features that this variable equals, if it is both 0 and not.

@@ -26,6 +26,16 @@ impl Table<'_> {
         Some(Feature { term: term.clone(), values: values.collect::<Option<_>>()? })
     }
 
+    /// The bound without its constant, if it is only the rows that were fitted that keep off 0.
+    pub fn loosened(&self, bound: Formula) -> Formula {
+        match &bound {
+            Formula::Natural(term) if term.offset().is_negative() && !self.bears_out(&bound) => {
+                Formula::natural(&term.plus(-&term.offset()))
+            }
+            _ => bound,
+        }
+    }
+
     pub fn bears_out(&self, formula: &Formula) -> bool {
         self.rows.iter().all(|row| row.holds(formula, self.definitions) == Some(true))
     }

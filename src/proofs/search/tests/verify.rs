@@ -56,6 +56,12 @@ fn invariants_are_guessed_for_loops_without_a_closed_form() {
             ),
             ("while x1 > 1 do begin x1 := x1 / 2; x0 := x0 + 1 end", "computes log2(x1)"),
             ("while x0 * x0 != x1 do x0 := x0 + 1", "computes isqrt(x1) when isqrt(x1) ^ 2 = x1"),
+            ("x0 := 1; while x0 + x0 <= x1 do x0 := x0 + x0", "computes 2 ^ log2(x1)"),
+            (
+                "if x1 > 1 then begin x0 := 1; x2 := x1 - 1; \
+                 while x2 > 1 do begin if x1 mod x2 = 0 then x0 := 0; x2 := x2 - 1 end end",
+                "computes if prime(x1) then 1 else 0",
+            ),
         ],
     );
 }
