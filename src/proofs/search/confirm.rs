@@ -12,6 +12,10 @@ use crate::semantics::Int;
 
 /// A run of up to this many steps is replayed on the interpreter, and a longer one by its summaries.
 const MAX_REPLAY: u64 = 20_000_000;
+/// A hop in the kernel takes about as long as this many steps of the interpreter, and a run takes at most
+/// that many hops there.
+const STEPS_PER_HOP: u64 = 10_000;
+const MAX_HOPS: u64 = 100_000;
 
 impl<'k> Session<'k> {
     /// How these endings, one for each program, break the claim.
@@ -75,6 +79,11 @@ impl<'k> Session<'k> {
             if self.explorer(program)?.walk(&mut leaping, route, next).is_ok() {
                 *attempt = leaping;
                 return Ok(());
+            }
+            leaping = attempt.clone();
+            if self.explorer(program)?.follow(&mut leaping, (steps / STEPS_PER_HOP).min(MAX_HOPS)).is_ok() {
+                *attempt = leaping;
+                return self.replay(attempt, endings, program + 1);
             }
         }
         attempt.apply(Rule::Run { program, steps })?;

@@ -84,6 +84,24 @@ impl<'k> Explorer<'k> {
         self.walk_from(attempt, route, Some(cases.iter().cloned().map(Way::Case).collect()), leaf)
     }
 
+    /// Takes a run whose state is known to its end, in at most so many hops. Unlike a walk, it goes round a
+    /// loop that has no summary as often as the run does.
+    pub fn follow(&self, attempt: &mut Attempt<'k>, hops: u64) -> Result<(), Stuck> {
+        for _ in 0..hops {
+            let (goal, run) = (goal_of(attempt)?, self.run_of(attempt)?);
+            let Some(line) = run.line.filter(|line| *line != self.machine().terminal()) else {
+                return Ok(());
+            };
+            let is_true = |formula: &Formula| self.follows(&goal.facts, &run.state.formula(formula));
+            let crossing = self.flow.loop_at(line).and_then(|_| self.crossing(line));
+            let cases = crossing.iter().flat_map(|crossing| self.cases_from(crossing, &is_true));
+            let mut ways = cases.map(Way::Case).chain(self.steps_at(line));
+            let way = ways.find(|way| self.conditions(goal, line, way).is_some_and(|open| open.is_empty()));
+            self.take(attempt, line, &way.ok_or(Stuck::Paths)?, &mut Trail::default())?;
+        }
+        Err(Stuck::Paths)
+    }
+
     fn walk_from(
         &self,
         attempt: &mut Attempt<'k>,

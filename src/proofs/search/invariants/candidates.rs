@@ -12,6 +12,8 @@ use crate::symbolic::{Atom, Facts, Formula, Kind, Symbol, Term};
 
 /// Samples are split by at most this many conditions.
 const MAX_CONDITIONS: usize = 10;
+/// And by this many more, which say that a variable has come up to one of the claim's functions.
+const MAX_ARRIVALS: usize = 2;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Richness {
@@ -203,7 +205,8 @@ impl Network<'_, '_> {
         conditions
     }
 
-    /// The conditions to split the samples by: the values of flags, and the tests made at the cut.
+    /// The conditions to split the samples by: the values of flags, the tests made at the cut, and whether
+    /// a search has passed what it seeks.
     fn conditions(&self, cut: usize, table: &Table) -> Vec<Formula> {
         let mut conditions = self.flag_values(cut, table);
         let features: Vec<Feature> =
@@ -218,11 +221,22 @@ impl Network<'_, '_> {
         // Two conditions that pick the same samples are one.
         let mut seen =
             BTreeSet::from([vec![Some(true); table.rows.len()], vec![Some(false); table.rows.len()]]);
-        conditions.retain(|it| {
+        let mut is_new = |it: &Formula| {
             seen.insert(table.rows.iter().map(|row| row.holds(it, table.definitions)).collect::<Vec<_>>())
-        });
+        };
+        conditions.retain(&mut is_new);
         conditions.truncate(MAX_CONDITIONS);
+        conditions.extend(self.arrivals(cut).into_iter().filter(is_new).take(MAX_ARRIVALS));
         conditions
+    }
+
+    /// For each variable that counts up and each function of the claim, that the one has reached the other.
+    fn arrivals(&self, cut: usize) -> Vec<Formula> {
+        let passes = || self.paths.iter().filter(|path| path.from.is_some() && path.to == Target::Cut(cut));
+        let counts =
+            |&symbol: &Symbol| passes().any(|path| path.state.get(symbol) == Term::from(symbol).plus(1));
+        let (counters, sought) = (self.symbols(cut).into_iter().filter(counts), self.claimed_functions());
+        counters.flat_map(|it| sought.iter().map(move |atom| Term::from(it).at_least(&atom.term()))).collect()
     }
 
     /// That the variables which take few values take only the combinations seen, as in a run that cycles.

@@ -75,15 +75,17 @@ impl Network<'_, '_> {
             let Target::Cut(to) = path.to else { continue };
             let (facts, before) = (self.premises(path, &invariants), invariants[to].len());
             // A path that no sample takes may well be impossible.
-            if path.from.is_some()
-                && samples.moves_along(path).is_empty()
-                && prover.proves(&facts, &Formula::FALSE)
-            {
+            let is_untried = path.from.is_some() && samples.moves_along(path).is_empty();
+            if is_untried && prover.proves(&facts, &Formula::FALSE) {
                 continue;
             }
             invariants[to]
                 .retain(|guess| prover.work() < limit && prover.proves(&facts, &path.state.formula(guess)));
             if invariants[to].len() < before {
+                // If it is possible, and breaks what all samples keep, it is the likeliest place for a fault.
+                if is_untried {
+                    self.suspicions.borrow_mut().insert(0, facts.formula());
+                }
                 pending.extend((0..self.paths.len()).filter(|&other| self.paths[other].from == Some(to)));
             }
         }

@@ -53,6 +53,10 @@ impl Network<'_, '_> {
             rows: table.rows.iter().copied().take(FIRST_ROWS.max(span.rank() + 8)).collect(),
             ..*table
         };
+        // An instance with few values fits by accident, unless the claim's own term is assumed to have one.
+        let is_pinned = self.assumed.conjuncts().iter().any(
+            |part| matches!(part, Formula::Zero(term) if term.atoms().count() == 1 && !term.is_polynomial()),
+        );
         let (mut found, mut seen) = (Vec::new(), BTreeSet::new());
         for instance in instances {
             let Some(start) = first.feature(&instance).map(|feature| column(&feature.values)) else {
@@ -72,7 +76,8 @@ impl Network<'_, '_> {
                 continue;
             };
             let least = if instance.atoms().any(|atom| atom.cases().is_some()) { 2 } else { 3 };
-            if values.iter().collect::<BTreeSet<_>>().len() >= least && seen.insert(values.clone()) {
+            let is_telling = is_pinned || values.iter().collect::<BTreeSet<_>>().len() >= least;
+            if is_telling && seen.insert(values.clone()) {
                 found.extend(
                     forms(&values)
                         .iter()
@@ -139,12 +144,12 @@ impl Network<'_, '_> {
         {
             templates.extend(Term::constant(base).power(&Symbol::Input(0).into()).as_atom().cloned());
         }
-        // Polynomials say what there is to say of these, and of a quotient by a variable.
+        // Polynomials say what there is to say of these, and of a quotient by a polynomial.
         let polynomial =
             [Function::Isqrt, Function::Left, Function::Right, Function::LeastFactor, Function::Lcm];
         templates.retain(|it| polynomial.iter().all(|function| it.arguments_of(*function).is_none()));
-        templates
-            .retain(|it| it.arguments_of(Function::Div).is_none_or(|given| given[1].as_constant().is_some()));
+        let is_variable = |divisor: &Term| divisor.degree() > 0 && divisor.is_polynomial();
+        templates.retain(|it| !it.arguments_of(Function::Div).is_some_and(|given| is_variable(&given[1])));
         templates
     }
 

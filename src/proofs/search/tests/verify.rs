@@ -57,6 +57,15 @@ fn invariants_are_guessed_for_loops_without_a_closed_form() {
             ("while x1 > 1 do begin x1 := x1 / 2; x0 := x0 + 1 end", "computes log2(x1)"),
             ("while x0 * x0 != x1 do x0 := x0 + 1", "computes isqrt(x1) when isqrt(x1) ^ 2 = x1"),
             ("x0 := 1; while x0 + x0 <= x1 do x0 := x0 + x0", "computes 2 ^ log2(x1)"),
+            ("x0 := x1; while x2 != 0 do begin x0 := x0 / 2; x2 := x2 - 1 end", "computes x1 / 2 ^ x2"),
+            (
+                "while x2 != 0 do begin x3 := x1 mod x2; x1 := x2; x2 := x3 end; while x1 != 1 do x0 := 0",
+                "computes 0 when gcd(x1, x2) = 1",
+            ),
+            (
+                "while x3 < x1 do begin x3 := x3 + 1; if x1 mod x3 + x2 mod x3 = 0 then x0 := x3 end",
+                "requires x1 > 0 | computes gcd(x1, x2)",
+            ),
             (
                 "if x1 > 1 then begin x0 := 1; x2 := x1 - 1; \
                  while x2 > 1 do begin if x1 mod x2 = 0 then x0 := 0; x2 := x2 - 1 end end",
@@ -142,13 +151,24 @@ fn the_users_invariants_are_proved_or_refuted() {
 
 #[test]
 fn counterexamples_are_the_least_however_deep() {
-    let table: [(&str, &str, &[i64]); 6] = [
+    let table: [(&str, &str, &[i64]); 8] = [
         (MULTIPLY, "computes x1 + x2", &[0, 1]),
         (DIVIDE, "computes x1 / x2", &[0, 0]),
         (
             "x0 := 1; while x2 != 0 do begin x0 := x0 * x2; x2 := x2 - 1 end",
             "computes if x1 = 70000 then 0 else fact(x2)",
             &[70_000, 0],
+        ),
+        (
+            "x0 := 1; while x1 != 0 do begin x1 := x1 - 1; x2 := x2 + 1; x3 := x0; x0 := 0; \
+             while x3 != 0 do begin x3 := x3 - 1; x0 := x0 + x2 end; if x2 = 30 then x0 := 1 end",
+            "computes fact(x1)",
+            &[30],
+        ),
+        (
+            "x2 := 1; while x2 <= x1 do begin x1 := x1 - x2; x2 := x2 + 2; if x0 != 700 then x0 := x0 + 1 end",
+            "computes isqrt(x1)",
+            &[701 * 701],
         ),
         (MULTIPLY, "computes min(x1 * x2, 1000)", &[28, 36]),
         ("x0 := x1; if x1 = 123456789 then x0 := 0", "computes x1", &[123_456_789]),
