@@ -4,7 +4,7 @@ use super::explorer::Stuck;
 use super::leap::Point;
 use super::run::halting;
 use super::session::Session;
-use super::walk::{Route, close};
+use super::walk::{Route, Trail, close};
 use crate::claims::Ending;
 use crate::proofs::kernel::{Attempt, Conclusion, End, Rule};
 use crate::proofs::{Counterexample, Failure};
@@ -18,9 +18,10 @@ const STEPS_PER_HOP: u64 = 10_000;
 const MAX_HOPS: u64 = 100_000;
 
 impl<'k> Session<'k> {
-    /// How these endings, one for each program, break the claim.
-    pub fn failure(&self, inputs: &[Int], endings: Vec<Ending>) -> Option<Failure> {
+    /// How these endings, one for each program, break the claim, if a run without one diverges.
+    pub fn failure(&self, inputs: &[Int], endings: &[Option<Ending>]) -> Option<Failure> {
         let machines = self.kernel.machines();
+        let endings: Vec<Ending> = endings.iter().map(|it| it.clone().unwrap_or(Ending::Diverges)).collect();
         match <[Ending; 2]>::try_from(endings) {
             Ok(endings) => {
                 let output = |program: usize| match &endings[program] {
@@ -44,11 +45,13 @@ impl<'k> Session<'k> {
         let mut endings = Vec::new();
         for (machine, ending) in self.kernel.machines().iter().zip(expected) {
             endings.push(match ending {
-                Some(Ending::Halts { .. }) => halting(machine, inputs, self.kernel.prover().deadline())?,
-                _ => Ending::Diverges,
+                Some(Ending::Halts { .. }) => {
+                    Some(halting(machine, inputs, self.kernel.prover().deadline())?)
+                }
+                _ => ending.clone(),
             });
         }
-        let failure = self.failure(inputs, endings.clone())?;
+        let failure = self.failure(inputs, &endings)?;
         self.replay(&mut attempt, &endings, 0).ok()?;
         Some(Counterexample {
             inputs: inputs.to_vec(),
@@ -59,17 +62,27 @@ impl<'k> Session<'k> {
     }
 
     /// Takes the programs from this one on to their endings, and closes the goal.
-    fn replay(&self, attempt: &mut Attempt<'k>, endings: &[Ending], program: usize) -> Result<(), Stuck> {
+    fn replay(
+        &self,
+        attempt: &mut Attempt<'k>,
+        endings: &[Option<Ending>],
+        program: usize,
+    ) -> Result<(), Stuck> {
         let Some(ending) = endings.get(program) else { return close(attempt) };
-        let Ending::Halts { steps, .. } = ending else {
-            return self.finish(attempt, program, &End::DIVERGES, &mut |attempt, _| match self
-                .explorer(program)?
-                .run_of(attempt)?
-                .line
-            {
-                None => self.replay(attempt, endings, program + 1),
-                Some(_) => Ok(attempt.apply(Rule::Absurd)?),
-            });
+        let Some(Ending::Halts { steps, .. }) = ending else {
+            let mut rest =
+                |attempt: &mut Attempt<'k>, _: &_| match self.explorer(program)?.run_of(attempt)?.line {
+                    None => self.replay(attempt, endings, program + 1),
+                    Some(_) => Ok(attempt.apply(Rule::Absurd)?),
+                };
+            return match self.finish(attempt, program, &End::DIVERGES, &mut rest) {
+                // Leaps have seen it come to an endless loop, perhaps after many passes of another.
+                Err(_) if ending.is_some() => {
+                    self.explorer(program)?.follow(attempt, MAX_HOPS)?;
+                    rest(attempt, &Trail::default())
+                }
+                finished => finished,
+            };
         };
         let steps = steps.to_u64().unwrap_or(u64::MAX);
         if steps > MAX_REPLAY {

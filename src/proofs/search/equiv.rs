@@ -44,6 +44,7 @@ impl<'k> Session<'k> {
             .or_else(|| if is_long { None } else { refute(Effort::THOROUGH) })
             .or_else(|| self.agree_on_a_description().map(|theorem| self.agreed(theorem)))
             .or_else(|| align(Pace::Fine, Stamina::Full))
+            .or_else(|| refute(Effort::REMOTE))
             .unwrap_or_else(|| Verdict::Unknown(self.explain_misfit(&misfit)))
     }
 

@@ -31,6 +31,20 @@ pub fn scattered(length: usize, bits: u32) -> impl Iterator<Item = Vec<Int>> {
     })
 }
 
+/// Tuples of ever larger entries, of 12 to 32 bits, beside small ones. They are the same on every run.
+pub fn remote(length: usize) -> impl Iterator<Item = Vec<Int>> {
+    let mut random = fastrand::Rng::with_seed(length as u64);
+    (0u32..).map(move |index| {
+        let most = (12 + index / 3).min(32);
+        let large = random.usize(..length.max(1));
+        let entry = |place| {
+            let bits = if place == large || random.bool() { most } else { random.u32(1..=12) };
+            random.u64(..1 << bits).into()
+        };
+        (0..length).map(entry).collect()
+    })
+}
+
 pub fn input_value(inputs: &[Int], symbol: Symbol) -> Option<Int> {
     if let Symbol::Input(index) = symbol { inputs.get(index as usize).cloned() } else { None }
 }

@@ -1,6 +1,6 @@
 //! Testing: running inputs to find the least one that breaks the claim.
 
-use super::inputs::{ascending, rank, scattered};
+use super::inputs::{ascending, remote, scattered};
 use super::leap::{Hop, Point, is_huge};
 use super::session::Session;
 use super::words::random_inputs;
@@ -8,12 +8,16 @@ use crate::claims::{Ending, Statement};
 use crate::proofs::Counterexample;
 use crate::semantics::{Int, Interpreter, Outcome};
 
+/// A counterexample is lowered by at most this many runs.
+const MAX_SHRINKS: usize = 600;
+
 /// How hard to test.
 #[derive(Clone, Copy, Debug)]
 pub struct Effort {
-    /// How many of the least inputs, and how many larger ones.
+    /// How many of the least inputs, how many larger ones, and how many far larger.
     least: usize,
     larger: usize,
+    remote: usize,
     /// The interpreter's steps for each run.
     steps: u64,
     /// How many runs that outlast those are taken further by leaps, and by how many.
@@ -21,8 +25,9 @@ pub struct Effort {
     hops: usize,
     /// For how many runs that outlast those too a proof of divergence is sought.
     proofs: usize,
-    /// How many runs with huge values, which are slow, it takes to end the testing.
-    huge: usize,
+    /// How many slow runs it takes to end the testing: those with huge values, and remote ones that outlast
+    /// their leaps.
+    slow: usize,
     /// Whether to pass over a long run where the claim allows it to be endless.
     is_hasty: bool,
 }
@@ -32,32 +37,38 @@ impl Effort {
     pub const GLANCE: Effort = Effort {
         least: 66,
         larger: 0,
+        remote: 0,
         steps: 3_000,
         leaps: 2,
         hops: 1_500,
         proofs: 1,
-        huge: 2,
+        slow: 2,
         is_hasty: true,
     };
     pub const THOROUGH: Effort = Effort {
         least: 600,
         larger: 150,
+        remote: 0,
         steps: 20_000,
         leaps: 300,
         hops: 3_000,
         proofs: 4,
-        huge: 12,
+        slow: 12,
         is_hasty: false,
     };
+    /// The last resort, for faults such as a counter that overflows or fuel that runs out.
+    pub const REMOTE: Effort =
+        Effort { least: 0, larger: 0, remote: 90, hops: 30_000, proofs: 0, slow: 6, ..Effort::THOROUGH };
     /// For one input that is expected to be a counterexample.
     const SINGLE: Effort = Effort {
         least: 0,
         larger: 0,
+        remote: 0,
         steps: 20_000,
         leaps: 1,
         hops: 200_000,
         proofs: 1,
-        huge: 1,
+        slow: 1,
         is_hasty: false,
     };
 }
@@ -67,6 +78,8 @@ enum Finding {
     Fine,
     Skipped,
     Undecided,
+    /// The runs have these endings, which break the claim. The kernel has yet to confirm them.
+    Suspect(Vec<Option<Ending>>),
     Broken(Box<Counterexample>),
 }
 
@@ -80,21 +93,22 @@ impl Session<'_> {
         let least = ascending(length).take(40 * effort.least).filter(covered).take(effort.least);
         let larger = scattered(length, 14).take(20 * effort.larger).filter(covered).take(effort.larger);
         let words = random_inputs(self.kernel.machines()[0]).take(20 * effort.larger).filter(covered);
-        let larger = larger.chain(words.take(4 * effort.larger));
+        let remote = remote(length).take(20 * effort.remote).filter(covered).take(effort.remote);
+        let larger = larger.chain(words.take(4 * effort.larger)).chain(remote);
         for (inputs, in_order) in least.map(|it| (it, true)).chain(larger.map(|it| (it, false))) {
             // A long run on a large input is far likelier to be slow than endless.
             effort.proofs *= usize::from(in_order);
-            match self.try_input(&interpreters, &inputs, &mut effort) {
+            match self.confirmed(&inputs, self.try_input(&interpreters, &inputs, &mut effort)) {
                 _ if self.is_late() => break,
                 Finding::Fine => fine += 1,
                 Finding::Skipped => {}
-                Finding::Undecided => exhaustive = false,
+                Finding::Undecided | Finding::Suspect(_) => exhaustive = false,
                 Finding::Broken(found) if in_order => {
                     return Some(Counterexample { smallest: exhaustive, ..*found });
                 }
                 Finding::Broken(found) => return Some(self.shrunk(*found)),
             }
-            if effort.huge == 0 {
+            if effort.slow == 0 {
                 break;
             }
         }
@@ -104,34 +118,48 @@ impl Session<'_> {
 
     /// The counterexample at these inputs, if they are one.
     pub fn refute_at(&self, inputs: &[Int]) -> Option<Counterexample> {
-        if self.kernel.claim().covers(inputs) != Ok(true) {
-            return None;
-        }
-        match self.try_input(&self.interpreters(), inputs, &mut { Effort::SINGLE }) {
+        match self.confirmed(inputs, self.try_single(inputs)) {
             Finding::Broken(found) => Some(*found),
             _ => None,
         }
     }
 
     /// Lowers one input at a time, by ever smaller amounts, for as long as the claim still fails.
-    pub fn shrunk(&self, mut found: Counterexample) -> Counterexample {
+    pub fn shrunk(&self, found: Counterexample) -> Counterexample {
+        let (mut least, mut tries) = (found.inputs.clone(), 0..MAX_SHRINKS);
+        let fails =
+            |inputs: &[Int]| matches!(self.try_single(inputs), Finding::Suspect(_) | Finding::Broken(_));
         loop {
-            let before = rank(&found.inputs);
-            for place in 0..found.inputs.len() {
-                let mut amount = found.inputs[place].clone();
-                while amount.is_positive() && !self.is_late() {
-                    let mut inputs = found.inputs.clone();
+            let before = least.clone();
+            for place in 0..least.len() {
+                let mut amount = least[place].clone();
+                while amount.is_positive() && !self.is_late() && tries.next().is_some() {
+                    let mut inputs = least.clone();
                     inputs[place] = inputs[place].monus(&amount);
-                    match (inputs != found.inputs).then(|| self.refute_at(&inputs)).flatten() {
-                        Some(smaller) => found = smaller,
-                        None => amount = amount.quotient(&2.into()),
+                    if inputs != least && fails(&inputs) {
+                        least = inputs;
+                    } else {
+                        amount = amount.quotient(&2.into());
                     }
                 }
             }
-            if rank(&found.inputs) == before {
-                return found;
+            if least == before {
+                return (least != found.inputs).then(|| self.refute_at(&least)).flatten().unwrap_or(found);
             }
         }
+    }
+
+    fn try_single(&self, inputs: &[Int]) -> Finding {
+        if self.kernel.claim().covers(inputs) != Ok(true) {
+            return Finding::Skipped;
+        }
+        self.try_input(&self.interpreters(), inputs, &mut { Effort::SINGLE })
+    }
+
+    /// The finding, with a suspect put to the kernel.
+    fn confirmed(&self, inputs: &[Int], finding: Finding) -> Finding {
+        let Finding::Suspect(endings) = finding else { return finding };
+        self.confirm(inputs, &endings).map_or(Finding::Undecided, |found| Finding::Broken(Box::new(found)))
     }
 
     fn interpreters(&self) -> Vec<Interpreter<'_>> {
@@ -147,7 +175,7 @@ impl Session<'_> {
             let mut snapshot = machine.start(inputs);
             let steps = effort.steps + 20 * machine.instructions.len() as u64;
             let progress = interpreter.run(&mut snapshot, steps, self.kernel.prover().deadline());
-            effort.huge = effort.huge.saturating_sub(usize::from(is_huge(&snapshot)));
+            effort.slow = effort.slow.saturating_sub(usize::from(is_huge(&snapshot)));
             (progress.outcome == Outcome::Halted)
                 .then(|| Ending::Halts { values: snapshot.values, steps: progress.steps.into() })
         };
@@ -162,19 +190,19 @@ impl Session<'_> {
             }
         }
         let open = endings.contains(&None);
+        effort.slow = effort.slow.saturating_sub(usize::from(open && effort.remote > 0));
         if !self.is_broken(inputs, &endings) {
             return if open { Finding::Skipped } else { Finding::Fine };
         } else if open && effort.proofs == 0 {
             return Finding::Undecided;
         }
         effort.proofs -= usize::from(open);
-        self.confirm(inputs, &endings).map_or(Finding::Undecided, |found| Finding::Broken(Box::new(found)))
+        // A run that is still going may only be slow, so nothing but a proof makes it a suspect.
+        if open { self.confirmed(inputs, Finding::Suspect(endings)) } else { Finding::Suspect(endings) }
     }
 
-    /// Whether these endings break the claim, if the runs without one diverge.
     fn is_broken(&self, inputs: &[Int], endings: &[Option<Ending>]) -> bool {
-        let endings = endings.iter().map(|ending| ending.clone().unwrap_or(Ending::Diverges));
-        self.failure(inputs, endings.collect()).is_some()
+        self.failure(inputs, endings).is_some()
     }
 
     /// The ending, in which only the values that the claim needs are exact.

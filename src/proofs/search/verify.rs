@@ -39,7 +39,8 @@ impl<'k> Session<'k> {
         };
         trace!(1, "stuck: {stuck:?}");
         let reason = self.reason(&stuck);
-        match self.test(Effort::THOROUGH).or_else(|| self.follow_suspicions()) {
+        let found = self.test(Effort::THOROUGH).or_else(|| self.follow_suspicions());
+        match found.or_else(|| self.test(Effort::REMOTE)) {
             Some(found) => Verdict::Refuted(Box::new(found)),
             None => Verdict::Unknown(self.explain(&stuck, reason)),
         }

@@ -151,7 +151,7 @@ fn the_users_invariants_are_proved_or_refuted() {
 
 #[test]
 fn counterexamples_are_the_least_however_deep() {
-    let table: [(&str, &str, &[i64]); 8] = [
+    let table: [(&str, &str, &[i64]); 10] = [
         (MULTIPLY, "computes x1 + x2", &[0, 1]),
         (DIVIDE, "computes x1 / x2", &[0, 0]),
         (
@@ -169,6 +169,16 @@ fn counterexamples_are_the_least_however_deep() {
             "x2 := 1; while x2 <= x1 do begin x1 := x1 - x2; x2 := x2 + 2; if x0 != 700 then x0 := x0 + 1 end",
             "computes isqrt(x1)",
             &[701 * 701],
+        ),
+        (
+            "x2 := 19; while x1 > 1 do begin x1 := x1 / 2; if x2 != 0 then x0 := x0 + 1; x2 := x2 - 1 end",
+            "computes log2(x1)",
+            &[1 << 20],
+        ),
+        (
+            "while (x0 + 1) * (x0 + 1) <= x1 do begin x0 := x0 + 1; while x0 = 200 do x2 := 0 end",
+            "computes isqrt(x1)",
+            &[200 * 200],
         ),
         (MULTIPLY, "computes min(x1 * x2, 1000)", &[28, 36]),
         ("x0 := x1; if x1 = 123456789 then x0 := 0", "computes x1", &[123_456_789]),
