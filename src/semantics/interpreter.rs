@@ -36,8 +36,11 @@ pub struct Progress {
 /// The shape of an instruction. All but the last three cost one step.
 #[derive(Clone, Copy, Debug)]
 enum Op {
-    Increment(Var),
-    Decrement(Var),
+    /// `var := max(var + by, 0)`, and on to the next line.
+    Count {
+        var: Var,
+        by: i8,
+    },
     /// Jumps if the variable is 0, or if it is not, and otherwise goes on to the next line.
     Jump {
         var: Var,
@@ -113,14 +116,10 @@ impl<'m> Interpreter<'m> {
         let ops = self.ops.as_slice();
         let (mut at, mut left) = (line.index(), budget);
         while left > 0 {
-            // Three cases compile to comparisons, which are faster than the jump table that more would get.
+            // Each case here slows the others, so the rarer ones are kept apart, behind a jump table.
             match ops[at] {
-                Op::Increment(var) if words[var.index()] < BIG - 1 => {
-                    words[var.index()] += 1;
-                    at += 1;
-                }
-                Op::Decrement(var) if words[var.index()] < BIG => {
-                    words[var.index()] = (words[var.index()] - 1).max(0);
+                Op::Count { var, by } if words[var.index()] < BIG - 1 => {
+                    words[var.index()] = (words[var.index()] + i64::from(by)).max(0);
                     at += 1;
                 }
                 Op::Jump { var, if_zero, to } => {
@@ -238,10 +237,10 @@ fn assignment_op(to: Var, value: &Expr, next: Line, falls_through: bool) -> Opti
         },
         _ => return None,
     };
-    Some(match by {
-        1 if from == to && falls_through => Op::Increment(to),
-        -1 if from == to && falls_through => Op::Decrement(to),
-        _ => Op::Shift { to, from, by, next },
+    Some(if from == to && falls_through {
+        Op::Count { var: to, by }
+    } else {
+        Op::Shift { to, from, by, next }
     })
 }
 
