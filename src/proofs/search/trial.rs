@@ -118,7 +118,7 @@ impl Session<'_> {
 
     /// The counterexample at these inputs, if they are one.
     pub fn refute_at(&self, inputs: &[Int]) -> Option<Counterexample> {
-        match self.confirmed(inputs, self.try_single(inputs)) {
+        match self.confirmed(inputs, self.try_single(&self.interpreters(), inputs)) {
             Finding::Broken(found) => Some(*found),
             _ => None,
         }
@@ -127,8 +127,10 @@ impl Session<'_> {
     /// Lowers one input at a time, by ever smaller amounts, for as long as the claim still fails.
     pub fn shrunk(&self, found: Counterexample) -> Counterexample {
         let (mut least, mut tries) = (found.inputs.clone(), 0..MAX_SHRINKS);
-        let fails =
-            |inputs: &[Int]| matches!(self.try_single(inputs), Finding::Suspect(_) | Finding::Broken(_));
+        let interpreters = self.interpreters();
+        let fails = |inputs: &[Int]| {
+            matches!(self.try_single(&interpreters, inputs), Finding::Suspect(_) | Finding::Broken(_))
+        };
         loop {
             let before = least.clone();
             for place in 0..least.len() {
@@ -149,11 +151,11 @@ impl Session<'_> {
         }
     }
 
-    fn try_single(&self, inputs: &[Int]) -> Finding {
+    fn try_single(&self, interpreters: &[Interpreter], inputs: &[Int]) -> Finding {
         if self.kernel.claim().covers(inputs) != Ok(true) {
             return Finding::Skipped;
         }
-        self.try_input(&self.interpreters(), inputs, &mut { Effort::SINGLE })
+        self.try_input(interpreters, inputs, &mut { Effort::SINGLE })
     }
 
     /// The finding, with a suspect put to the kernel.
@@ -181,8 +183,10 @@ impl Session<'_> {
         };
         let mut endings: Vec<Option<Ending>> = interpreters.iter().enumerate().map(run).collect();
         if endings.contains(&None) {
-            if (effort.is_hasty && !self.is_broken(inputs, &endings)) || effort.leaps == 0 {
+            if effort.leaps == 0 {
                 return if self.is_broken(inputs, &endings) { Finding::Undecided } else { Finding::Skipped };
+            } else if effort.is_hasty && !self.is_broken(inputs, &endings) {
+                return Finding::Skipped;
             }
             effort.leaps -= 1;
             for (program, ending) in endings.iter_mut().enumerate().filter(|(_, ending)| ending.is_none()) {
@@ -197,7 +201,7 @@ impl Session<'_> {
             return Finding::Undecided;
         }
         effort.proofs -= usize::from(open);
-        // A run that is still going may only be slow, so nothing but a proof makes it a suspect.
+        // A run that is still going may only be slow, so it goes to the kernel at once.
         if open { self.confirmed(inputs, Finding::Suspect(endings)) } else { Finding::Suspect(endings) }
     }
 

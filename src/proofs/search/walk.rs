@@ -68,6 +68,11 @@ impl<'k> Explorer<'k> {
         Ok(goal_of(attempt)?.run(self.program)?)
     }
 
+    /// The line that a run which stands here executes next. `None` if it has halted, or is known never to.
+    pub fn next_line(&self, at: Option<Line>) -> Option<Line> {
+        at.filter(|line| *line != self.machine().terminal())
+    }
+
     /// Takes the first open goal down all its paths, and hands each one's goal to `leaf`.
     pub fn walk(&self, attempt: &mut Attempt<'k>, route: Route, leaf: Leaf<'_, 'k>) -> Result<(), Stuck> {
         self.walk_from(attempt, route, None, leaf)
@@ -89,7 +94,7 @@ impl<'k> Explorer<'k> {
     pub fn follow(&self, attempt: &mut Attempt<'k>, hops: u64) -> Result<(), Stuck> {
         for _ in 0..hops {
             let (goal, run) = (goal_of(attempt)?, self.run_of(attempt)?);
-            let Some(line) = run.line.filter(|line| *line != self.machine().terminal()) else {
+            let Some(line) = self.next_line(run.line) else {
                 return Ok(());
             };
             let is_true = |formula: &Formula| self.follows(&goal.facts, &run.state.formula(formula));
@@ -114,7 +119,7 @@ impl<'k> Explorer<'k> {
         let (mut paths, mut steps) = (0, STEPS_PER_LINE * (self.machine().instructions.len() + 50));
         let mut work = WORK_PER_PATH.saturating_mul(route.max_paths as u64).saturating_add(SPARE_WORK);
         while let Some((mut trail, ways)) = pending.pop() {
-            let line = self.run_of(attempt)?.line.filter(|line| *line != self.machine().terminal());
+            let line = self.next_line(self.run_of(attempt)?.line);
             let starts = trail.rules.is_empty();
             let Some(line) = line.filter(|line| ways.is_some() || starts || !(route.stops)(*line)) else {
                 paths += 1;

@@ -148,7 +148,7 @@ impl<'a, 'k> Scout<'a, 'k> {
     }
 
     fn arrive(&mut self) {
-        let Some(line) = self.run.line.filter(|line| *line != self.explorer.machine().terminal()) else {
+        let Some(line) = self.explorer.next_line(self.run.line) else {
             self.status = Status::Ended;
             self.entries.clear();
             return;
